@@ -1,0 +1,1 @@
+"""Monomials, their signs, and sums, products and exponentials of them."""

@@ -1,0 +1,99 @@
+"""Linear changes of integration variables, and the Fourier transform."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+from .algebra.expansion import listing
+from .algebra.labels import label
+from .algebra.substitution import require_same_signs
+from .algebra.terms import packed, word
+from .calculus import integrate
+from .element import Element, label_of, labels_of, node_of, wrap
+from .errors import NotInvertibleError
+
+
+def jacobian(mapping: Mapping[Element, Any], old: Iterable[Any], new: Iterable[Any]) -> Element:
+    """Return J such that ``integrate(f, old) == J * integrate(f.subs(mapping), new)``.
+
+    `mapping` gives old generators as linear in the new ones, plus any odd shift. J is the inverse of the
+    determinant, with the sign that the orders of the two measures give it.
+
+    >>> from grassmann import generators
+    >>> t1, t2, u1, u2 = generators("t1 t2 u1 u2")
+    >>> jacobian({t1: u1 + u2, t2: u1 - u2}, [t2, t1], [u2, u1])
+    -1/2
+    """
+    before, after = labels_of([old], "old measure"), labels_of([new], "new measure")
+    if len(before) != len(after):
+        raise ValueError(f"the old measure has {len(before)} generators, and the new one has {len(after)}")
+    if strays := {label_of(generator) for generator in mapping} - set(before):
+        raise ValueError(f"{min(g.name for g in strays)} is replaced, but is not in the old measure")
+    variables = set(after)
+    images = []
+    for generator in (wrap(word([g])) for g in reversed(before)):
+        image = listing(node_of(mapping.get(generator, generator)))
+        linear = {monomial: c for monomial, c in image.items() if not variables.isdisjoint(monomial)}
+        if any(len(monomial) != 1 for monomial in linear):
+            raise ValueError(f"the value of {generator} is not linear in the new generators")
+        images.append(wrap(packed(linear)))
+    require_same_signs(set(before), {label_of(g): node_of(value) for g, value in mapping.items()}, {})
+    try:
+        return 1 / integrate(math.prod(images), [wrap(word([g])) for g in after])
+    except NotInvertibleError:
+        raise NotInvertibleError("the change of variables is singular") from None
+
+
+@dataclass(frozen=True)
+class Fourier:
+    """A row of generators and its modes. `fourier` makes one."""
+
+    modes: dict[sympy.Expr, Element]
+    """The generator θ_p of each momentum p in (−π, π]."""
+    to_modes: dict[Element, Element]
+    """The substitution that writes each θ_j in modes."""
+    to_sites: dict[Element, Element]
+    """The substitution that writes each θ_p in sites."""
+
+
+def fourier(row: Iterable[Any], name: str, antiperiodic: bool = False) -> Fourier:
+    """Return the modes θ_p = Σ_j exp(−ipj) θ_j / √L of a row θ_1, …, θ_L of one family.
+
+    The mode with p = πk/L is named ``name_k``; k is even for a periodic row and odd for an antiperiodic one.
+
+    >>> from grassmann import generators
+    >>> t1, t2 = generators("t1 t2")
+    >>> transform = fourier([t1, t2], "c", antiperiodic=True)
+    >>> transform.modes
+    {-pi/2: c_-1, pi/2: c_1}
+    >>> (t1*t2).subs(transform.to_modes)
+    -I*c_1*c_-1
+    """
+    labels = labels_of([row], "row")
+    if len({g.family for g in labels}) != 1:
+        raise ValueError("a row must have at least one generator, and all of one family")
+    size, sites = len(labels), [wrap(word([g])) for g in labels]
+    numbers = [k for k in range(1 - size, size + 1) if k % 2 == bool(antiperiodic)]
+    modes = {k: wrap(word([label(f"{name}_{k}", labels[0].family)])) for k in numbers}
+    if clash := set(modes.values()) & set(sites):
+        raise ValueError(
+            f"the mode {clash.pop()} has the name of a generator in the row; choose another name"
+        )
+    phase = [Element(sympy.exp(sympy.I * sympy.pi * k / size)) / sympy.sqrt(size) for k in range(2 * size)]
+    zero = Element(0)
+    return Fourier(
+        {sympy.pi * k / size: mode for k, mode in modes.items()},
+        {
+            g: sum((phase[k * j % (2 * size)] * m for k, m in modes.items()), zero)
+            for j, g in enumerate(sites, 1)
+        },
+        {
+            m: sum((phase[-k * j % (2 * size)] * g for j, g in enumerate(sites, 1)), zero)
+            for k, m in modes.items()
+        },
+    )

@@ -1,0 +1,89 @@
+"""The mathematical test of equality."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import sympy
+from flint import arb, ctx
+
+from .algebra.comparison import leading_difference
+from .algebra.terms import word
+from .coefficients.balls import NoEnclosureError, enclose, sample_points
+from .coefficients.zero_test import Decision, decide_zero
+from .element import Element, node_of, wrap
+from .printing import in_order
+
+
+@dataclass(frozen=True)
+class Check:
+    """The outcome of `check`, which is true only when proved.
+
+    Otherwise `difference` is the coefficient of `monomial` in lhs − rhs, and when refuted it is not zero at `point`.
+    """
+
+    status: Literal["proved", "refuted", "undecided"]
+    monomial: Element | None = None
+    difference: sympy.Expr | None = None
+    point: dict[sympy.Basic, sympy.Basic] | None = None
+
+    def __bool__(self) -> bool:
+        return self.status == "proved"
+
+    def __repr__(self) -> str:
+        if self:
+            return self.status
+        sides = "the two sides" if self.monomial == 1 else f"the coefficients of {self.monomial}"
+        difference = str(self.difference)
+        difference = difference if len(difference) <= 300 else difference[:300] + " ..."
+        if self.status == "undecided":
+            return f"undecided: {sides} differ by {difference}, which may be zero"
+        point = ", ".join(f"{name} = {value}" for name, value in (self.point or {}).items())
+        return f"refuted: {sides} differ by {difference}" + (
+            f", which is not zero at {point}" if point else ""
+        )
+
+
+def check(lhs: Any, rhs: Any) -> Check:
+    """Prove or refute that two elements or expressions are equal, or say that neither is possible.
+
+    A proof is an exact normal form. A refutation is a point, obeying the symbols' assumptions, at which ball
+    arithmetic separates the sides. A difference that rounding of floats could explain is undecided.
+
+    >>> from grassmann import generators
+    >>> t, x = generators("t"), sympy.Symbol("x")
+    >>> check(sympy.cosh(x)**2 * t, (1 + sympy.sinh(x)**2) * t)
+    proved
+    >>> check(sympy.sqrt(x**2) * t, x * t)
+    refuted: the coefficients of t differ by -x + sqrt(x**2), which is not zero at x = -8/7
+    """
+    left, right = node_of(lhs), node_of(rhs)
+    differences = leading_difference(left, right)
+    undecided = None
+    for labels in in_order(differences):
+        difference, monomial = differences[labels].expression(), wrap(word(labels))
+        if difference.has(sympy.Float):
+            decision = _beyond_rounding(difference, wrap(left).coeff(monomial))
+        else:
+            decision = decide_zero(difference)
+        if decision.is_zero is False:
+            return Check("refuted", monomial, difference, decision.point)
+        if decision.is_zero is None and undecided is None:
+            undecided = Check("undecided", monomial, difference)
+    return Check("proved") if undecided is None else undecided
+
+
+def _beyond_rounding(difference: sympy.Expr, value: sympy.Expr) -> Decision:
+    """Refute only a difference in the first half of the digits, relative to the value or to 1."""
+    precision = min(number._prec for number in difference.atoms(sympy.Float))
+    try:
+        for point in sample_points(sympy.Tuple(difference, value), 4):
+            with ctx.workprec(2 * precision):
+                if abs(enclose(difference, point)) > (1 + abs(enclose(value, point))) * arb(
+                    (1, -precision // 2)
+                ):
+                    return Decision(False, point)
+    except NoEnclosureError:
+        pass
+    return Decision(None)

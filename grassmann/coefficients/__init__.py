@@ -1,0 +1,1 @@
+"""Commuting coefficients: FLINT values inside, SymPy expressions at the border."""

@@ -1,0 +1,42 @@
+"""Inverses and exact zero tests of algebraic numbers, from a polynomial that the number satisfies."""
+
+from __future__ import annotations
+
+from flint import fmpq, fmpq_mat
+
+from .ring import Ring
+from .values import Value
+
+MAX_DEGREE = 128
+
+
+def annihilator(ring: Ring, value: Value) -> tuple[list[fmpq], list[Value]] | None:
+    """Return the c_k of the first relation Σ c_k value^k = 0, with the powers; None past `MAX_DEGREE`."""
+    powers = [ring.polynomial(1)]
+    while len(powers) <= MAX_DEGREE:
+        for _ in range(len(powers) + 1):
+            powers.append(ring.polynomial(ring.normal(powers[-1] * value)))
+        columns = [power.to_dict() for power in powers]
+        monomials = set().union(*columns)
+        echelon, rank = fmpq_mat([[column.get(m, 0) for column in columns] for m in monomials]).rref()
+        if rank < len(powers):
+            return [*(-echelon[k, rank] for k in range(rank)), fmpq(1)], powers
+    return None
+
+
+def algebraic_inverse(ring: Ring, value: Value) -> Value | None:
+    """Return 1/value as a polynomial in the ring's roots, if its relations suffice to find that."""
+    found = annihilator(ring, value)
+    if found is None or not found[0][0]:
+        return None
+    (constant, *higher), powers = found
+    return ring.normal(sum(c * power for c, power in zip(higher, powers, strict=False)) / -constant)
+
+
+def zero_gap(ring: Ring, value: Value) -> fmpq | None:
+    """Return a radius within which an algebraic number can only be zero (Cauchy's bound)."""
+    found = annihilator(ring, value)
+    if found is None:
+        return None
+    sizes = [abs(c) for c in found[0] if c]
+    return sizes[0] / (sizes[0] + max(sizes))

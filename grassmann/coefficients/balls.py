@@ -1,0 +1,141 @@
+"""Rigorous enclosures of SymPy expressions in Arb's complex balls."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+
+import sympy
+from flint import acb, arb, ctx, fmpq
+from sympy.core.function import AppliedUndef
+
+from .values import binary_fraction
+
+Point = dict[sympy.Basic, sympy.Basic]
+
+
+class NoEnclosureError(ValueError):
+    """An expression holds something that has no rigorous numerical value."""
+
+
+def _off_the_cut(function: Callable[[acb], acb]) -> Callable[[acb], acb]:
+    """Widen the argument, so that on a branch cut the result holds both sides, whatever the convention."""
+    return lambda z: function(z + acb(arb(0, (1, -ctx.prec)), arb(0, (1, -ctx.prec))))
+
+
+_FUNCTIONS: dict[type, Callable[..., acb]] = {
+    **{
+        getattr(sympy, name): getattr(acb, name)
+        for name in (
+            *("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "conjugate"),
+            *("sinh", "cosh", "tanh", "coth", "sech", "csch", "gamma", "erf", "erfc"),
+        )
+    },
+    **{
+        getattr(sympy, name): _off_the_cut(getattr(acb, name))
+        for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")
+    },
+    sympy.Abs: lambda z: acb(abs(z)),
+    sympy.re: lambda z: acb(z.real),
+    sympy.im: lambda z: acb(z.imag),
+    sympy.arg: lambda z: acb(z.arg()),
+    sympy.sign: acb.sgn,
+    sympy.besselj: lambda order, z: z.bessel_j(order),
+    sympy.besseli: lambda order, z: z.bessel_i(order),
+    sympy.Add: lambda *terms: sum(terms[1:], terms[0]),
+    sympy.Mul: lambda *factors: math.prod(factors[1:], start=factors[0]),
+}
+_CONSTANTS: dict[sympy.Expr, Callable[[], acb]] = {
+    sympy.I: lambda: acb(0, 1),
+    sympy.pi: acb.pi,
+    sympy.E: lambda: acb(1).exp(),
+    sympy.EulerGamma: lambda: acb(arb.const_euler()),
+    sympy.Catalan: lambda: acb(arb.const_catalan()),
+    sympy.GoldenRatio: lambda: (1 + acb(5).sqrt()) / 2,
+}
+
+
+def enclose(expression: sympy.Expr, point: Mapping[sympy.Basic, sympy.Basic] | None = None) -> acb:
+    """Return a ball that holds the expression's value, at FLINT's working precision."""
+    point = point or {}
+    functions = {name: value for name, value in point.items() if isinstance(value, sympy.Lambda)}
+    if functions:
+        expression = expression.subs(functions).doit()
+    known: dict[sympy.Basic, acb] = {}
+
+    def visit(node: sympy.Basic) -> acb:
+        if node not in known:
+            known[node] = evaluate(node)
+        return known[node]
+
+    def evaluate(node: sympy.Basic) -> acb:
+        if node in point:
+            return visit(point[node])
+        if node.is_Rational:
+            return acb(fmpq(node.p, node.q))
+        if node.is_Float:
+            return acb(binary_fraction(node._mpf_))
+        if node in _CONSTANTS:
+            return _CONSTANTS[node]()
+        if node.is_Pow:
+            if node.exp.is_Rational and node.exp.q <= 2:
+                return (visit(node.base).sqrt() if node.exp.q == 2 else visit(node.base)) ** node.exp.p
+            return visit(node.base) ** visit(node.exp)
+        if type(node) in _FUNCTIONS:
+            return _FUNCTIONS[type(node)](*map(visit, node.args))
+        raise NoEnclosureError(f"{node} has no rigorous numerical value")
+
+    return visit(expression)
+
+
+def sample_points(expression: sympy.Expr, count: int) -> Iterator[Point]:
+    """Yield points that obey the symbols' assumptions: positive, then negative, mixed and complex ones."""
+    symbols = sorted(expression.free_symbols, key=sympy.default_sort_key)
+    calls = sorted(expression.atoms(AppliedUndef), key=sympy.default_sort_key)
+    functions = {call.func: len(call.args) for call in calls}
+    for attempt in range(count if symbols or functions else 1):
+        point: Point = {}
+        for position, symbol in enumerate(symbols):
+            allowed = (c for c in _candidates(attempt, position) if _obeys(c, symbol.assumptions0))
+            if (value := next(allowed, None)) is None:
+                return
+            point[symbol] = value
+        for position, (function, arity) in enumerate(functions.items()):
+            if not _obeys(sympy.pi, function.default_assumptions):
+                return
+            variables = sympy.symbols(f"x:{arity}", cls=sympy.Dummy)
+            slope = sum(x / (k + position + attempt + 2) for k, x in enumerate(variables))
+            point[function] = sympy.Lambda(
+                variables, sympy.exp(slope) + sympy.exp(slope**2 / 3) / (position + 2)
+            )
+        yield point
+
+
+def _candidates(attempt: int, position: int) -> Iterator[sympy.Expr]:
+    whole = sympy.Integer(sympy.prime(position + attempt + 1))
+    size = whole / (position + 3) if attempt < 4 else whole * (attempt + 1) / 3
+    if size == 1:
+        size += sympy.Rational(1, 7)
+    sign = (1, -1, (-1) ** position, -((-1) ** (position // 2)))[attempt % 4]
+    if attempt % 8 in (3, 6):
+        yield sign * size + sympy.I * whole * sign
+    for value in (size, whole, 2 * whole, 3 * whole, size * sympy.I, size * sympy.sqrt(2), size * sympy.pi):
+        yield sign * value
+        yield -sign * value
+    yield sympy.S.Zero
+
+
+def _obeys(value: sympy.Expr, assumptions: Mapping[str, bool | None]) -> bool:
+    return all(
+        wanted is None or getattr(value, f"is_{name}", None) == wanted for name, wanted in assumptions.items()
+    )
+
+
+def is_nonzero_at(expression: sympy.Expr, point: Point, precisions: tuple[int, ...] = (96, 1024)) -> bool:
+    """Tell whether a ball shows the expression to be finite and not zero at the point."""
+    for precision in precisions:
+        with ctx.workprec(precision):
+            ball = enclose(expression, point)
+        if ball.is_finite() and not ball.contains(0):
+            return True
+    return False

@@ -1,0 +1,227 @@
+"""Numbers and SymPy expressions as values."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import sys
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import mpmath
+import sympy
+from flint import fmpq, fmpz
+
+from ..errors import TooLargeError
+from ..runtime import require_room
+from .atoms import Atom, Kind, atom
+from .coefficient import ONE, Coefficient, in_common_ring
+from .division import inverse
+from .expressions import to_expression
+from .ring import RATIONALS, Ring, ring_of
+from .values import RATIONAL, Inexact, Quotient, Value, binary_fraction, polynomials_of, sum_of
+
+# A root or exponential with a larger numerator or denominator is an atom of its own, to keep degrees low.
+_MAX_INDEX = 10_000
+_MAX_FLOAT_EXPONENT = 10_000_000
+_UNIT = sympy.I * sympy.pi
+
+
+def as_expression(number: Any) -> sympy.Expr | None:
+    """Return a number or commuting expression in SymPy's form, or None for any other object."""
+    if isinstance(number, sympy.Expr):
+        return number if number.is_commutative and not number.is_Matrix else None
+    if isinstance(number, numbers.Rational | fmpq | fmpz):
+        return sympy.Rational(int(number.numerator), int(number.denominator))
+    if isinstance(number, float | complex | numbers.Number | mpmath.mpf | mpmath.mpc) or hasattr(
+        number, "_mpf_"
+    ):
+        return sympy.sympify(number)
+    numpy = sys.modules.get("numpy")
+    if numpy and isinstance(number, numpy.bool_ | numpy.ndarray) and number.shape == ():
+        return as_expression(number.item())
+    return None
+
+
+def to_coefficient(number: Any) -> Coefficient | None:
+    if type(number) is int:
+        return Coefficient(RATIONALS, number)
+    expression = as_expression(number)
+    return None if expression is None else from_expression(expression)
+
+
+def from_expression(expression: sympy.Expr) -> Coefficient:
+    if expression.is_Rational:
+        return Coefficient(RATIONALS, _rational(expression))
+    return _from_compound(expression)
+
+
+@lru_cache(maxsize=4096)
+def _from_compound(expression: sympy.Expr) -> Coefficient:
+    ring, (value,) = from_expressions([expression])
+    return Coefficient(ring, value)
+
+
+def from_expressions(expressions: Sequence[sympy.Expr]) -> tuple[Ring, list[Value]]:
+    """Convert expressions into one ring that holds them all."""
+    leaves = _leaves(expressions)
+    ring, values = in_common_ring([_leaf(leaf) for leaf in leaves])
+    known = dict(zip(leaves, values, strict=True))
+
+    def evaluate(node: sympy.Expr) -> Value:
+        if node.is_Rational:
+            return _rational(node)
+        if node not in known:
+            if node.is_Add:
+                value = sum_of([evaluate(term) for term in node.args])
+            elif node.is_Mul:
+                value = _product(ring, map(evaluate, node.args))
+            else:
+                value = _power(ring, evaluate(node.base), int(node.exp))
+            known[node] = ring.normal(value)
+        return known[node]
+
+    return ring, [evaluate(expression) for expression in expressions]
+
+
+def _leaves(expressions: Iterable[sympy.Expr]) -> list[sympy.Expr]:
+    """Return the parts that are no sum, product, whole power or rational number."""
+    leaves, seen, pending = [], set(), list(expressions)
+    while pending:
+        node = pending.pop()
+        if node.is_Rational or node in seen:
+            continue
+        seen.add(node)
+        if node.is_Add or node.is_Mul:
+            pending.extend(node.args)
+        elif node.is_Pow and node.exp.is_Integer:
+            pending.append(node.base)
+        else:
+            leaves.append(node)
+    return leaves
+
+
+def _rational(number: sympy.Rational) -> Value:
+    return number.p if number.q == 1 else fmpq(number.p, number.q)
+
+
+def _product(ring: Ring, factors: Iterable[Value]) -> Value:
+    result: Value = 1
+    for factor in factors:
+        if type(result) not in RATIONAL and type(factor) not in RATIONAL:
+            pairs = math.prod(len(p) for value in (result, factor) for p in polynomials_of(value)[:1])
+            require_room(pairs // 4, "multiplying out a coefficient")
+        result = ring.normal(result * factor) if ring.relations else result * factor
+    return result
+
+
+def _power(ring: Ring, value: Value, exponent: int) -> Value:
+    return ring.power(inverse(ring, value) if exponent < 0 else value, abs(exponent))
+
+
+def _variable(variable: Atom, index: int, exponent: int, below: Ring = RATIONALS) -> Coefficient:
+    ring = ring_of([(variable, index), *below.variables])
+    generator = ring.context.gen([a for a, _ in ring.variables].index(variable))
+    return Coefficient(ring, _power(ring, ring.normal(generator), exponent))
+
+
+def _all_times(factors: Iterable[Coefficient]) -> Coefficient:
+    return math.prod(factors, start=ONE)
+
+
+@lru_cache(maxsize=4096)
+def _leaf(node: sympy.Expr) -> Coefficient:
+    if node.is_Symbol:
+        return _variable(atom(Kind.SYMBOL, node), 1, 1)
+    if node is sympy.nan or (node.is_Atom and node.is_infinite):
+        raise ValueError(f"a coefficient must be finite, not {node}")
+    if node.is_Float:
+        if abs(node._mpf_[2]) > _MAX_FLOAT_EXPONENT:
+            raise TooLargeError(f"{node} is past the limit of 2^±{_MAX_FLOAT_EXPONENT:,} for a float")
+        return Coefficient(RATIONALS, RATIONALS.normal(Inexact(binary_fraction(node._mpf_), node._prec)))
+    if node is sympy.I:
+        return _root_of_unity(Fraction(1, 4))
+    if node is sympy.E or isinstance(node, sympy.exp) or node.is_Pow:
+        base, exponent = (node.base, node.exp) if node is not sympy.E else (node, sympy.S.One)
+        if base != 0:
+            terms = sympy.Add.make_args(sympy.expand_mul(exponent))
+            return _all_times(_simple_power(base, *term.as_coeff_Mul(rational=True)) for term in terms)
+    if isinstance(node, sympy.AlgebraicNumber):
+        return from_expression(node.as_expr())
+    return _variable(atom(Kind.OPAQUE, node), 1, 1)
+
+
+def _simple_power(base: sympy.Expr, ratio: sympy.Rational, rest: sympy.Expr) -> Coefficient:
+    """Convert base^(ratio·rest)."""
+    if rest == 1 and ratio.q == 1 and base is not sympy.E:
+        return from_expression(base**ratio)
+    if ratio.q > _MAX_INDEX or (abs(ratio.p) > _MAX_INDEX and rest != _UNIT):
+        return _variable(atom(Kind.POWER, base, abs(ratio) * rest), 1, 1 if ratio > 0 else -1)
+    if (base is sympy.E and rest == _UNIT) or (base == -1 and rest == 1):
+        return _root_of_unity(Fraction(ratio.p, 2 * ratio.q))
+    if base == -1 and rest.is_integer and ratio.q == 1:
+        return _variable(atom(Kind.SIGN, base, rest), 1, ratio.p % 2)
+    if base is sympy.E or rest != 1:
+        return _variable(atom(Kind.POWER, base, rest), ratio.q, ratio.p)
+    if base.is_Symbol:
+        return _variable(atom(Kind.SYMBOL, base), ratio.q, ratio.p)
+    return _radical(from_expression(base), ratio)
+
+
+def _root_of_unity(turns: Fraction) -> Coefficient:
+    """Convert exp(2πi·turns), with one variable for each prime, so that the basis is the same in every ring."""
+    factors = []
+    for prime, multiplicity in sympy.factorint(turns.denominator).items():
+        order = prime**multiplicity
+        exponent = turns.numerator * pow(turns.denominator // order, -1, order) % order
+        if order == 2:
+            factors.append(-ONE)
+        else:
+            factors.append(_variable(atom(Kind.UNITY, sympy.Integer(prime)), order, exponent))
+    return _all_times(factors)
+
+
+def _radical(base: Coefficient, ratio: sympy.Rational) -> Coefficient:
+    """Convert the principal power of a number or compound expression."""
+    ring, value = base.ring, base.value
+    if not value:
+        return Coefficient(RATIONALS, _power(RATIONALS, 0, ratio.p))
+    if type(value) in RATIONAL:
+        return _rational_root(fmpq(value), ratio)
+    if type(value) is Inexact:
+        return _variable(atom(Kind.OPAQUE, base.expression()), ratio.q, ratio.p)
+    # The variable is the root times the radicand's denominator, so that its relation is monic.
+    numerator, denominator = (value.numerator, value.denominator) if type(value) is Quotient else (value, 1)
+    radicand = ring.normal(numerator * denominator ** (ratio.q - 1))
+    scaled_root = to_expression(ring, denominator) * base.expression() ** sympy.Rational(1, ratio.q)
+    depth = 1 + max(a.depth for a, _ in ring.variables)
+    root = atom(Kind.RADICAL, scaled_root, sympy.Integer(ratio.q), radicand=(ring, radicand), depth=depth)
+    whole, remainder = divmod(ratio.p, ratio.q)
+    rest = _power(ring, value, whole) * _power(ring, denominator, -remainder)
+    return _variable(root, 1, remainder, root.radicand[0]) * Coefficient(ring, rest)
+
+
+def _rational_root(value: fmpq, ratio: sympy.Rational) -> Coefficient:
+    factors = [_root_of_unity(Fraction(ratio.p, 2 * ratio.q))] if value < 0 else []
+    for part, sign in ((abs(value.p), 1), (value.q, -1)):
+        for factor, multiplicity in part.factor() if part.bit_length() <= 100 else part.factor_smooth(20):
+            exponent = sign * multiplicity * ratio
+            whole, remainder = divmod(exponent.p, exponent.q)
+            factors.append(Coefficient(RATIONALS, _power(RATIONALS, int(factor), whole)))
+            if remainder:
+                factors.append(_root_of_factor(factor, exponent.q, remainder))
+    return _all_times(factors)
+
+
+def _root_of_factor(factor: fmpz, index: int, exponent: int) -> Coefficient:
+    base = sympy.Integer(int(factor))
+    if factor.bit_length() <= 100 and factor.is_prime():
+        return _variable(atom(Kind.PRIME, base), index, exponent)
+    # A number too large to factor may share a hidden factor with another, so it is not trusted as a prime.
+    radicand = (RATIONALS, int(factor))
+    root = atom(
+        Kind.RADICAL, base ** sympy.Rational(1, index), sympy.Integer(index), radicand=radicand, depth=1
+    )
+    return _variable(root, 1, exponent)

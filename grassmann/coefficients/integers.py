@@ -1,0 +1,67 @@
+"""Values without denominators, in the cheapest type that holds them, for the inner loops."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from flint import fmpq_mpoly, fmpz_poly
+
+from .ring import Ring
+from .values import RATIONAL, Quotient, Value
+
+
+def common_denominator(values: Iterable[Value]) -> Value:
+    """Return a multiplier that turns exact values into integers or polynomials over the integers."""
+    whole, polynomial = 1, None
+    for value in values:
+        if type(value) is Quotient:
+            below = value.denominator
+            whole = math.lcm(whole, *(int(c.q) for c in below.coeffs()))
+            polynomial = below if polynomial is None else polynomial * (below / below.gcd(polynomial))
+        elif type(value) is fmpq_mpoly:
+            whole = math.lcm(whole, *(int(c.q) for c in value.coeffs()))
+        elif type(value) is not int:
+            whole = math.lcm(whole, int(value.q))
+    return whole if polynomial is None else polynomial * whole
+
+
+@dataclass(frozen=True)
+class Representation:
+    """A type for polynomials in which the ring's relations are not applied until `restore`."""
+
+    lift: Callable[[Value], Value]
+    divide: Callable[[Value, Value], Value]
+    restore: Callable[[Value], Value]
+
+
+def cheapest_representation(ring: Ring, polynomials: Sequence[Value]) -> Representation:
+    positions = ring.positions_in(polynomials)
+    whole = common_denominator(polynomials) == 1
+    if whole and not positions:
+        return Representation(lambda value: int(ring.normal(value)), operator.floordiv, int)
+    if whole and len(positions) == 1:
+        (position,) = positions
+        if all(type(p) in RATIONAL or p.degrees()[position] <= 8 * len(p) for p in polynomials):
+            return _dense_univariate(ring, position)
+    return Representation(ring.polynomial, operator.truediv, ring.normal)
+
+
+def _dense_univariate(ring: Ring, position: int) -> Representation:
+    before, after = (0,) * position, (0,) * (len(ring.variables) - position - 1)
+
+    def lift(value: Value) -> fmpz_poly:
+        if type(value) in RATIONAL:
+            return fmpz_poly([value.numerator])
+        lifted = fmpz_poly()
+        for exponents, coefficient in value.terms():
+            lifted[int(exponents[position])] = coefficient.p
+        return lifted
+
+    def restore(lifted: fmpz_poly) -> Value:
+        terms = {(*before, degree, *after): c for degree, c in enumerate(lifted.coeffs()) if c}
+        return ring.normal(ring.context.from_dict(terms))
+
+    return Representation(lift, operator.floordiv, restore)

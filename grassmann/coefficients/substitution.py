@@ -1,0 +1,72 @@
+"""Substitution for ordinary symbols, inside the rings where that is possible."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+import sympy
+from flint import fmpq_mpoly
+
+from ..errors import NotInvertibleError
+from .convert import from_expressions
+from .division import inverse
+from .expressions import to_expression
+from .ring import Ring
+from .values import RATIONAL, Inexact, Quotient, Value, sum_of
+
+Replacements = Mapping[sympy.Basic, sympy.Basic]
+
+
+def substitute(ring: Ring, values: Sequence[Value], replacements: Replacements) -> tuple[Ring, list[Value]]:
+    if not all(isinstance(old, sympy.Symbol) for old in replacements):
+        # A pattern such as x*y can span several variables, and only SymPy can match it.
+        return from_expressions([_replaced(to_expression(ring, value), replacements) for value in values])
+    used = frozenset(ring.positions_in(values))
+    target, images = _images(ring, used, tuple(replacements.items()))
+    composable = bool(target.variables) and all(type(image) not in (Quotient, Inexact) for image in images)
+    arguments = [target.polynomial(image) for image in images] if composable else []
+    power = lru_cache(maxsize=None)(lambda position, exponent: target.power(images[position], int(exponent)))
+
+    def evaluate(value: Value) -> Value:
+        if type(value) in RATIONAL:
+            return value
+        if type(value) is Inexact:
+            return target.normal(Inexact(1, value.precision) * evaluate(value.value))
+        if type(value) is Quotient:
+            return target.normal(evaluate(value.numerator) * inverse(target, evaluate(value.denominator)))
+        return target.normal(value.compose(*arguments, ctx=target.context) if composable else by_terms(value))
+
+    def by_terms(polynomial: fmpq_mpoly) -> Value:
+        return sum_of(
+            [
+                math.prod((power(k, e) for k, e in enumerate(exponents) if e), start=coefficient)
+                for exponents, coefficient in polynomial.terms()
+            ]
+        )
+
+    return target, [evaluate(value) for value in values]
+
+
+@lru_cache(maxsize=1024)
+def _images(
+    ring: Ring, used: frozenset[int], replacements: tuple[tuple[sympy.Basic, sympy.Basic], ...]
+) -> tuple[Ring, list[Value]]:
+    mapping = dict(replacements)
+    return from_expressions(
+        [
+            _replaced(x, mapping) if position in used else sympy.S.Zero
+            for position, x in enumerate(ring.expressions)
+        ]
+    )
+
+
+def _replaced(expression: sympy.Expr, replacements: Replacements) -> sympy.Expr:
+    if expression.is_Symbol:
+        return replacements.get(expression, expression)
+    relevant = {old: new for old, new in replacements.items() if not old.is_Symbol or expression.has(old)}
+    result = expression.subs(relevant, simultaneous=len(relevant) > 1 and not any(map(callable, relevant)))
+    if result.has(sympy.zoo, sympy.nan):
+        raise NotInvertibleError(f"{expression} is undefined at {relevant}")
+    return result

@@ -1,0 +1,158 @@
+"""Deciding whether an expression is zero: by a ball that excludes zero, or by an exact normal form."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import sympy
+from flint import ctx, fmpq
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction, InverseHyperbolicFunction
+from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction, TrigonometricFunction
+
+from ..errors import NotInvertibleError, TooLargeError
+from .algebraic import zero_gap
+from .balls import NoEnclosureError, Point, enclose, is_nonzero_at, sample_points
+from .convert import from_expression
+from .expressions import to_expression
+from .ring import Ring
+from .values import Value, polynomials_of
+
+_SAMPLES = 8
+_PRECISIONS = (128, 1024, 8192, 65536)
+
+
+@dataclass(frozen=True)
+class Decision:
+    """`is_zero` is None when undecided; `point` is where a non-zero expression does not vanish."""
+
+    is_zero: bool | None
+    point: Point | None = None
+
+
+def decide_zero(expression: sympy.Expr) -> Decision:
+    if expression.is_Rational:
+        return Decision(True) if expression == 0 else Decision(False, {})
+    if (point := _witness(expression, 2, (128,))) is not None:
+        return Decision(False, point)
+    if _is_provably_zero(expression):
+        return Decision(True)
+    point = _witness(expression, _SAMPLES, (128, 8192))
+    return Decision(None) if point is None else Decision(False, point)
+
+
+def _witness(expression: sympy.Expr, samples: int, precisions: tuple[int, ...]) -> Point | None:
+    try:
+        return next(
+            (p for p in sample_points(expression, samples) if is_nonzero_at(expression, p, precisions)), None
+        )
+    except NoEnclosureError:
+        return None
+
+
+def _is_provably_zero(expression: sympy.Expr) -> bool:
+    # Each rewriting is an identity on every branch; none uses `force` or `simplify`.
+    for rewrite in (lambda e: e, _in_exponentials, lambda e: _in_exponentials(_radicands_factored(e))):
+        try:
+            coefficient = from_expression(rewrite(expression))
+        except (NotInvertibleError, TooLargeError):
+            continue
+        if not coefficient.value or _vanishes_algebraically(coefficient.ring, coefficient.value):
+            return True
+    return False
+
+
+def _in_exponentials(expression: sympy.Expr) -> sympy.Expr:
+    expression = expression.xreplace({sympy.GoldenRatio: (1 + sympy.sqrt(5)) / 2})
+    expression = expression.replace(
+        lambda e: isinstance(e, sympy.Function) and all(isinstance(a, sympy.Expr) for a in e.args),
+        lambda e: e.func(*(from_expression(argument).expression() for argument in e.args)),
+    )
+    expression = expression.replace(
+        lambda e: (
+            isinstance(e, InverseHyperbolicFunction | InverseTrigonometricFunction) and e.func in _AS_LOG
+        ),
+        lambda e: e.rewrite(sympy.log, deep=False),
+    )
+    expression = expression.replace(
+        lambda e: isinstance(e, TrigonometricFunction | HyperbolicFunction), _as_exponential
+    )
+    expression = expression.replace(lambda e: isinstance(e, sympy.log), _expanded_logarithm)
+    return expression.replace(
+        lambda e: e.is_Pow and not e.exp.is_Rational and e.base.is_positive,
+        lambda e: sympy.exp(sympy.expand_mul(e.exp * _expanded_logarithm(sympy.log(e.base)))),
+    )
+
+
+# SymPy's logarithmic forms of the others differ from the functions on their branch cuts.
+_AS_LOG = (sympy.asinh, sympy.asin, sympy.acosh)
+
+
+def _as_exponential(call: sympy.Expr) -> sympy.Expr:
+    # SymPy's own rewriting turns some roots of unity into nested radicals, which are harder to decide.
+    unit = sympy.I if isinstance(call, TrigonometricFunction) else sympy.S.One
+    argument = sympy.expand(unit * call.args[0])
+    up, down = (
+        sympy.Mul(*(sympy.exp(sign * term) for term in sympy.Add.make_args(argument))) for sign in (1, -1)
+    )
+    odd, even = (up - down) / (2 * unit), (up + down) / 2
+    name = type(call).__name__.removesuffix("h")
+    ratios = {
+        "sin": (odd, 1),
+        "cos": (even, 1),
+        "tan": (odd, even),
+        "cot": (even, odd),
+        "sec": (1, even),
+        "csc": (1, odd),
+    }
+    return ratios[name][0] / ratios[name][1] if name in ratios else call
+
+
+def _expanded_logarithm(logarithm: sympy.Expr) -> sympy.Expr:
+    return sympy.expand_log(logarithm, factor=True)
+
+
+def _radicands_factored(expression: sympy.Expr) -> sympy.Expr:
+    """Let SymPy take the factors of known sign out of roots and absolute values."""
+    expression = expression.replace(
+        lambda e: isinstance(e, sympy.Abs), lambda e: sympy.Abs(sympy.factor(e.args[0]))
+    )
+    return expression.replace(
+        lambda e: e.is_Pow and not e.exp.is_Integer,
+        lambda e: sympy.expand_power_base(sympy.factor(_squares_completed(e.base)) ** e.exp, deep=False),
+    )
+
+
+def _squares_completed(radicand: sympy.Expr) -> sympy.Expr:
+    """Write 1 + sinh² as cosh², whose root is known for a real argument."""
+    for call in radicand.atoms(sympy.sinh):
+        candidate = sympy.expand(radicand.subs(call**2, sympy.cosh(call.args[0]) ** 2 - 1))
+        if len(sympy.Add.make_args(candidate)) < len(sympy.Add.make_args(radicand)):
+            radicand = candidate
+    return radicand
+
+
+def _vanishes_algebraically(ring: Ring, value: Value) -> bool:
+    """Tell whether the algebraic number before each product of the other atoms is zero."""
+    if not (polynomials := polynomials_of(value)):
+        return False
+    algebraic = [ring.is_algebraic([position]) for position in range(len(ring.variables))]
+    numbers: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
+    for exponents, coefficient in polynomials[0].terms():
+        inside = tuple(int(e) * keep for e, keep in zip(exponents, algebraic, strict=True))
+        outside = tuple(int(e) * (not keep) for e, keep in zip(exponents, algebraic, strict=True))
+        numbers[outside][inside] = coefficient
+    return all(_is_zero_number(ring, ring.context.from_dict(terms)) for terms in numbers.values())
+
+
+def _is_zero_number(ring: Ring, number: Value) -> bool:
+    if ring.is_domain(ring.positions_in([number])):
+        return False
+    expression = to_expression(ring, number)
+    if is_nonzero_at(expression, {}, _PRECISIONS[:1]) or (gap := zero_gap(ring, number)) is None:
+        return False
+    for precision in _PRECISIONS:
+        with ctx.workprec(precision):
+            if abs(enclose(expression)) < gap:
+                return True
+    return False

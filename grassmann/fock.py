@@ -1,0 +1,143 @@
+"""Coefficients as arrays, and kernels of operators on Fock space.
+
+Throughout, bit k of an index says whether the k-th generator of a group is present: for two modes the order
+is ∅, 1, 2, 12. An operator F has the kernel K(ψ̄, ψ) = Σ F_IJ ψ̄_i1…ψ̄_ik ψ_jl…ψ_j1.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import sympy
+
+from .algebra.labels import Label, auxiliary
+from .algebra.signs import bits, ordering_sign
+from .algebra.terms import word
+from .calculus import integrate
+from .element import Element, labels_of, wrap
+from .functions import exp
+from .runtime import require_room
+
+
+def _indexed_terms(f: Any, groups: list[list[Label]]) -> Iterator[tuple[tuple[int, ...], sympy.Expr]]:
+    """Yield the coefficient of each product of generators that are in the order of the groups."""
+    places = {g: (axis, k) for axis, group in enumerate(groups) for k, g in enumerate(group)}
+    require_room(1 << len(places), "the array of coefficients")
+    for monomial, coefficient in Element(f)._coefficients().items():
+        if stray := next((g for g in monomial if g not in places), None):
+            raise ValueError(f"the element holds {stray.name}, which is in none of the groups")
+        index = tuple(
+            sum(1 << places[g][1] for g in monomial if places[g][0] == axis) for axis in range(len(groups))
+        )
+        yield index, ordering_sign(sorted(monomial, key=places.__getitem__)) * coefficient
+
+
+def _groups(groups: Iterable[Any]) -> list[list[Label]]:
+    listed = [labels_of([group], "group") for group in groups]
+    labels_of((wrap(word([g])) for group in listed for g in group), "groups")
+    return listed
+
+
+def coefficient_array(f: Any, *groups: Any) -> Any:
+    """Return the NumPy array T of SymPy values with f = Σ T[i, j, …] (first group)^i (second group)^j ….
+
+    Bit k of an index selects the k-th generator of its group, and generators stand in the order given.
+
+    >>> from grassmann import generators
+    >>> t1, t2 = generators("t1 t2")
+    >>> coefficient_array(5 + 3*t1*t2, [t2], [t1]).tolist()
+    [[5, 0], [0, -3]]
+    """
+    import numpy  # NumPy is slow to import.
+
+    listed = _groups(groups)
+    terms = list(_indexed_terms(f, listed))
+    array = numpy.full([1 << len(group) for group in listed], sympy.S.Zero, dtype=object)
+    for index, coefficient in terms:
+        array[index] = coefficient
+    return array
+
+
+def _modes(psibar: Any, psi: Any) -> list[list[Label]]:
+    bars, plain = _groups([psibar, psi])
+    if len(bars) != len(plain) or len({g.family for g in bars + plain}) > 1:
+        raise ValueError("a kernel needs as many ψ̄ as ψ, all of one family")
+    return [bars, plain]
+
+
+def _reversal_sign(index: int) -> int:
+    return -1 if index.bit_count() // 2 % 2 else 1
+
+
+def fock_matrix(kernel: Any, psibar: Any, psi: Any) -> sympy.Matrix:
+    """Return the matrix of the operator with this kernel, in the basis ∅, 1, 2, 12, 3, ….
+
+    >>> from grassmann import Field, exp
+    >>> psi = Field("psi", 1)
+    >>> fock_matrix(exp(3 * psi.bar[0] * psi[0]), psi.bar, psi).tolist()
+    [[1, 0], [0, 3]]
+    """
+    modes = _modes(psibar, psi)
+    terms = list(_indexed_terms(kernel, modes))
+    matrix = sympy.zeros(1 << len(modes[0]))
+    for (row, column), coefficient in terms:
+        matrix[row, column] = _reversal_sign(column) * coefficient
+    return matrix
+
+
+def fock_kernel(matrix: Any, psibar: Any, psi: Any) -> Element:
+    """Return the kernel of the operator with this matrix; the inverse of `fock_matrix`.
+
+    >>> from grassmann import Field
+    >>> psi = Field("psi", 1)
+    >>> fock_kernel([[0, 0], [1, 0]], psi.bar, psi)
+    psibar_0
+    """
+    bars, plain = _modes(psibar, psi)
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else [list(row) for row in matrix]
+    if {len(rows), *map(len, rows)} != {1 << len(bars)}:
+        raise ValueError(f"{len(bars)} modes need a square matrix of size {1 << len(bars)}")
+    terms = (
+        wrap(word([bars[k] for k in bits(i)] + [plain[k] for k in bits(j)][::-1])) * entry
+        for i, row in enumerate(rows)
+        for j, entry in enumerate(row)
+    )
+    return sum(terms, Element(0))
+
+
+def _coherent_integral(f: Element, bars: list[Element], plain: list[Element]) -> Element:
+    pairs = list(zip(bars, plain, strict=True))
+    return integrate(exp(-sum(bar * generator for bar, generator in pairs)) * f, pairs)
+
+
+def _elements(labels: Iterable[Label]) -> list[Element]:
+    return [wrap(word([g])) for g in labels]
+
+
+def kernel_product(first: Any, second: Any, psibar: Any, psi: Any) -> Element:
+    """Return the kernel of the product of two operators: ∫ ∏dχ̄ dχ exp(−χ̄χ) K1(ψ̄, χ) K2(χ̄, ψ).
+
+    >>> from grassmann import Field
+    >>> psi = Field("psi", 1)
+    >>> kernel_product(psi[0], psi.bar[0], psi.bar, psi)
+    1
+    """
+    modes = _modes(psibar, psi)
+    bars, plain = map(_elements, modes)
+    inner_bars, inner = (_elements(auxiliary(g.family) for g in group) for group in modes)
+    left = Element(first).subs(zip(plain, inner, strict=True))
+    right = Element(second).subs(zip(bars, inner_bars, strict=True))
+    return _coherent_integral(left * right, inner_bars, inner)
+
+
+def kernel_trace(kernel: Any, psibar: Any, psi: Any) -> Element:
+    """Return the trace of an operator: ∫ ∏dψ̄ dψ exp(−ψ̄ψ) K(−ψ̄, ψ).
+
+    >>> from grassmann import Field, exp
+    >>> psi = Field("psi", 1)
+    >>> kernel_trace(exp(3 * psi.bar[0] * psi[0]), psi.bar, psi)
+    4
+    """
+    bars, plain = map(_elements, _modes(psibar, psi))
+    return _coherent_integral(Element(kernel).subs({bar: -bar for bar in bars}), bars, plain)

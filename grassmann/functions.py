@@ -1,0 +1,72 @@
+"""Functions of elements."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy
+
+from .algebra import series
+from .algebra.expansion import expand
+from .coefficients.convert import as_expression
+from .element import Element, node_of, wrap
+
+
+def exp(f: Any) -> Element:
+    """Return the exponential. It stays factored until its terms are needed.
+
+    >>> from grassmann import generators
+    >>> t1, t2, t3, t4 = generators("t1:5")
+    >>> exp(t1*t2 + t3*t4)
+    1 + t1*t2 + t3*t4 + t1*t2*t3*t4
+    >>> exp(t1 + t2), exp(t1) * exp(t2)
+    (1 + t1 + t2, 1 + t1 + t2 + t1*t2)
+    """
+    return wrap(series.exp(node_of(f)))
+
+
+def log(f: Any) -> Element:
+    """Return the logarithm, on the principal branch for the body, which must not be zero.
+
+    >>> from grassmann import generators
+    >>> t1, t2 = generators("t1 t2")
+    >>> log(2 + t1*t2)
+    log(2) + (1/2)*t1*t2
+    """
+    return wrap(series.log(node_of(f)))
+
+
+def sqrt(f: Any) -> Element:
+    """Return the square root, on the principal branch for the body.
+
+    >>> from grassmann import generators
+    >>> t1, t2 = generators("t1 t2")
+    >>> sqrt(4 + t1*t2)
+    2 + (1/4)*t1*t2
+    """
+    return wrap(series.power(node_of(f), sympy.S.Half))
+
+
+def apply(function: Callable[..., Any], *arguments: Any) -> Element:
+    """Apply a SymPy function, defined or not, to elements, by its Taylor series about their bodies.
+
+    Several arguments must commute with each other.
+
+    >>> from grassmann import generators
+    >>> t1, t2 = generators("t1 t2")
+    >>> x = sympy.Symbol("x")
+    >>> apply(sympy.sin, x + t1*t2)
+    sin(x) + cos(x)*t1*t2
+    >>> apply(sympy.Function("W"), x + t1*t2)
+    W(x) + Derivative(W(x), x)*t1*t2
+    """
+    values = [expand(node_of(argument)) for argument in arguments]
+    for k, first in enumerate(values):
+        if any((first * second + -(second * first)).values for second in values[:k]):
+            raise ValueError("the arguments of the function do not commute, so its value is ambiguous")
+    # Abs and its relatives are smooth only along the real line.
+    symbols = [sympy.Dummy(real=value.body.expression().is_real or None) for value in values]
+    if (expression := as_expression(result := function(*symbols))) is None:
+        raise TypeError(f"the function must return a SymPy expression, not {result!r}")
+    return wrap(series.taylor(expression, dict(zip(symbols, values, strict=True))))

@@ -1,0 +1,1 @@
+"""Berezin integrals of factored values. `dispatch` chooses between `gaussian` and `sweep`."""

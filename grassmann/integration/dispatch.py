@@ -1,0 +1,137 @@
+"""Choosing the method for an integral."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from ..algebra.arithmetic import add_all, from_listing, multiply, multiply_all
+from ..algebra.expansion import expand, is_plain_sum, listing, support
+from ..algebra.exponentials import block_exponential, commuting_parts
+from ..algebra.labels import Label
+from ..algebra.nodes import SMALL, Exponential, Node, Product, Sum, factors_of
+from ..algebra.signs import Monomial, grade
+from ..algebra.terms import UNIT, ZERO, Listing, Terms, packed, sum_terms
+from ..coefficients.coefficient import ONE
+from ..runtime import fits, require_room
+from .gaussian import Bilinears, Gaussian, Piece
+from .sweep import Sweep
+
+_FEW_MONOMIALS = 64
+# One monomial of a Gaussian integral costs about as much as this many products in a sweep.
+_MONOMIAL_COST = 2000
+_HOST_GENERATORS = 6
+
+Factor = Terms | Listing
+"""A factor that is multiplied out, or the exponent of one, whose terms commute."""
+
+
+def integral(node: Node, measure: Sequence[Label]) -> Node:
+    if not measure:
+        return node
+    if isinstance(node, Terms):
+        return node.integral(measure)
+    return add_all(_product_integral(factors, measure) for factors in _products(node))
+
+
+def _products(node: Node) -> Iterator[list[Terms | Exponential]]:
+    """Write a node as a sum of products, opening only the sums that hold large factored values."""
+    if isinstance(node, Sum):
+        operands = node.operands()
+        light = [operand for operand in operands if isinstance(operand, Terms) or operand.bound <= SMALL]
+        heavy = [operand for operand in operands if not isinstance(operand, Terms) and operand.bound > SMALL]
+        if all(is_plain_sum(operand) for operand in heavy):
+            yield [expand(node)]
+            return
+        yield [sum_terms(map(expand, light))]
+        for operand in heavy:
+            yield from _products(operand)
+    elif isinstance(node, Product):
+        choices = [list(_products(factor)) for factor in factors_of(node)]
+        require_room(math.prod(map(len, choices)) * len(choices), "multiplying out the sums of exponentials")
+        for choice in itertools.product(*choices):
+            yield [factor for factors in choice for factor in factors]
+    else:
+        yield [node]
+
+
+def _product_integral(product: list[Terms | Exponential], measure: Sequence[Label]) -> Node:
+    if not all(factor.bound for factor in product) or not set(measure) <= set().union(*map(support, product)):
+        return ZERO
+    if len(product) == 1 and isinstance(product[0], Terms):
+        return product[0].integral(measure)
+    factors = [part for factor in product for part in _split(factor)]
+    gaussian = Gaussian([piece for factor in factors for piece in _pieces(factor)], measure)
+    if gaussian.applies and gaussian.monomials <= _FEW_MONOMIALS:
+        return gaussian.run()
+    local, spectators = _local_factors(factors, set(measure))
+    sweep = Sweep(local, measure)
+    if (
+        gaussian.applies
+        and fits(gaussian.monomials)
+        and (gaussian.monomials * _MONOMIAL_COST < sweep.plan.cost or not fits(sweep.plan.peak))
+    ):
+        return gaussian.run()
+    return multiply(sweep.run(), spectators)
+
+
+def _split(factor: Terms | Exponential) -> list[Factor]:
+    if isinstance(factor, Exponential):
+        commuting, blocks = commuting_parts(listing(factor.exponent))
+        return [*map(block_exponential, blocks), *([commuting] if commuting else [])]
+    body = factor.values.get(0)
+    if factor.bound == 2 and type(body) is int and body == 1 and max(factor.values).bit_count() == 2:
+        return [factor.where(bool).listing()]
+    return [factor]
+
+
+def _pieces(factor: Factor) -> list[Piece]:
+    if isinstance(factor, Terms):
+        return [factor]
+    bilinears = {monomial: c for monomial, c in factor.items() if len(monomial) == 2}
+    others: list[Piece] = [packed({(): ONE, m: c}) for m, c in factor.items() if len(m) != 2]
+    return [*others, Bilinears(bilinears)] if bilinears else others
+
+
+def _local_factors(factors: list[Factor], integrated: set[Label]) -> tuple[list[Listing], Node]:
+    """Return the factors to sweep, and the product of those that commute with all and are not integrated."""
+    # A factor of one term excludes its generators from all the others.
+    present = {label for f in factors if isinstance(f, Terms) and f.bound == 1 for label in f.support()}
+    local: list[Listing] = []
+    spectators: list[Node] = []
+    for factor in factors:
+        terms = factor.listing() if isinstance(factor, Terms) else factor
+        if not (isinstance(factor, Terms) and factor.bound == 1):
+            terms = {monomial: c for monomial, c in terms.items() if present.isdisjoint(monomial)}
+        idle = {m: c for m, c in terms.items() if integrated.isdisjoint(m) and not grade(m)}
+        if not isinstance(factor, Terms):
+            local += _grouped({monomial: c for monomial, c in terms.items() if monomial not in idle})
+            spectators += [Exponential(from_listing(idle))] if idle else []
+        elif len(idle) == len(terms):
+            spectators.append(packed(terms))
+        else:
+            local.append(terms)
+    return local, multiply_all(spectators)
+
+
+def _grouped(exponent: Listing) -> list[Listing]:
+    """Factor an exponential, with each term joined to a term whose generators include its own."""
+    groups: dict[Monomial, list[Monomial]] = {}
+    hosts: dict[Label, list[Monomial]] = defaultdict(list)
+    for monomial in sorted(exponent, key=lambda m: (-len(m), [label.key for label in m])):
+        candidates = [h for h in hosts[monomial[0]] if all(label in h for label in monomial)]
+        # A term that fits several hosts, such as a site's own, is cheaper as a factor of its own.
+        if len(candidates) == 1:
+            groups[candidates[0]].append(monomial)
+            continue
+        groups[monomial] = [monomial]
+        for label in monomial if 2 < len(monomial) <= _HOST_GENERATORS else ():
+            hosts[label].append(monomial)
+    return [
+        math.prod((packed({(): ONE, m: exponent[m]}) for m in group), start=UNIT).listing()
+        if len(group) > 1
+        else {(): ONE, group[0]: exponent[group[0]]}
+        for group in groups.values()
+    ]

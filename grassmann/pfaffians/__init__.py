@@ -1,0 +1,1 @@
+"""Pfaffians. `dispatch` reads the input, `exact` and `numeric` choose a kernel, and each other file is one."""

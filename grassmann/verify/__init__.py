@@ -1,0 +1,7 @@
+"""Checking a derivation: steps that compute, claims that compare, and the evidence for each."""
+
+from .comparisons import Counterexample, Equal, Evidence
+from .derivation import Claim, Derivation, Step
+from .results import Result
+
+__all__ = ["Claim", "Counterexample", "Derivation", "Equal", "Evidence", "Result", "Step"]

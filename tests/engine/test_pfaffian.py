@@ -1,0 +1,182 @@
+import math
+import random
+from fractions import Fraction
+
+import flint
+import mpmath
+import numpy as np
+import pytest
+import scipy.sparse
+import sympy
+import sympy.combinatorics
+from hypothesis import given, settings
+from reference import pfaffian_by_pairings, quadratic_form, random_skew, seeds, skew
+
+from grassmann import Field, check, exp, integrate, log_pfaffian, pfaffian
+
+x, y = sympy.symbols("x y")
+ENTRIES = {
+    "integers": [-3, -1, 1, 2, 10**30],
+    "rationals": [Fraction(1, 2), sympy.Rational(-2, 3), 1, Fraction(5, 1009)],
+    "algebraic": [sympy.sqrt(2), sympy.I, 1 + sympy.sqrt(3), sympy.S.Half],
+    "nested roots": [sympy.sqrt(2 + sympy.sqrt(3)), sympy.sqrt(6), sympy.exp(sympy.I * sympy.pi / 4), 1],
+    "one symbol": [x, 1 - x, x**2 / 2, 3],
+    "many symbols": sympy.symbols("b:9"),
+    "rational functions": [1 / x, y / (1 + x), 1 / (2 * x + 3), 2],
+    "functions": [
+        sympy.cosh(x),
+        sympy.sinh(x),
+        sympy.Function("f")(y),
+        sympy.exp(-sympy.I * x),
+        sympy.sqrt(1 + x),
+    ],
+}
+
+
+@pytest.mark.parametrize("kind", ENTRIES)
+@settings(max_examples=20)
+@given(seeds)
+def test_exact_entries_against_the_sum_over_pairings(kind, rng):
+    matrix = random_skew(rng, rng.randint(1, 6), lambda: rng.choice(ENTRIES[kind]), rng.choice([0.4, 1]))
+    value = pfaffian(matrix)
+    assert not value.has(sympy.Float)
+    assert check(value, pfaffian_by_pairings(matrix))
+
+
+@given(seeds)
+def test_every_container_and_number_type(rng):
+    matrix = random_skew(rng, rng.choice([2, 3, 4, 8]), lambda: rng.randint(-9, 9), rng.choice([0.3, 1]))
+    expected = pfaffian_by_pairings(matrix)
+    array = np.array(matrix)
+    for exact in (
+        matrix,
+        array,
+        array.astype(np.int8),
+        sympy.Matrix(matrix),
+        scipy.sparse.csr_array(array),
+        flint.fmpz_mat(matrix),
+    ):
+        assert pfaffian(exact) == expected
+        assert isinstance(pfaffian(exact), sympy.Integer)
+    floats = array.astype(float)
+    for rough in (
+        floats,
+        floats.tolist(),
+        array.astype(np.float32),
+        sympy.Matrix(floats),
+        mpmath.matrix(matrix),
+        array.astype(np.longdouble),
+    ):
+        assert abs(pfaffian(rough) - expected) < 1e-9
+    assert abs(pfaffian(1j * array) - 1j ** (len(array) // 2) * expected) < 1e-9
+    assert abs(pfaffian(mpmath.matrix(matrix) * 1j) - 1j ** (len(array) // 2) * expected) < 1e-9
+    assert pfaffian(flint.arb_mat(matrix)).contains(expected)
+    assert (floats == array).all()
+
+
+def with_known_pfaffian(rng, size, band=None):
+    """Return B J Bᵀ for a shuffled triangular B, and its Pfaffian det B."""
+    b = np.zeros((size, size), dtype=int)
+    for i in range(size):
+        b[i, i] = rng.choice([-2, 2, 3])
+        for j in range(max(0, i - (band or size)), i):
+            b[i, j] = rng.choice([-1, 0, 0, 0, 1])
+    order = rng.sample(range(size), size)
+    sign = sympy.combinatorics.Permutation(order).signature()
+    matrix = (b @ np.kron(np.eye(size // 2, dtype=int), [[0, 1], [-1, 0]]) @ b.T)[np.ix_(order, order)]
+    return matrix, sign * math.prod(np.diag(b).tolist())
+
+
+@pytest.mark.parametrize("size", [12, 14, 30, 62, 64, 66, 130])
+@pytest.mark.parametrize("band", [2, 8])
+def test_large_matrices_on_both_sides_of_each_threshold(size, band):
+    matrix, expected = with_known_pfaffian(random.Random(size), size, band)
+    assert pfaffian(matrix) == expected
+    assert pfaffian(sympy.Matrix(matrix) / 3) == sympy.Rational(expected, 3 ** (size // 2))
+    assert pfaffian(matrix.astype(float)) == pytest.approx(expected, rel=1e-7)
+
+
+@pytest.mark.parametrize("size", [600, 602, 900])
+def test_sparse_floats(size):
+    matrix, expected = with_known_pfaffian(random.Random(size), size, 2)
+    sign, size_of = log_pfaffian(scipy.sparse.coo_array(matrix * 10.0))
+    assert sign == (1 if expected > 0 else -1)
+    assert size_of == pytest.approx(math.log(abs(expected)) + size // 2 * math.log(10))
+    assert pfaffian(scipy.sparse.coo_array(matrix)) == expected
+
+
+def test_the_sign_survives_a_multiple_of_the_first_prime():
+    prime = sympy.prevprime(2**30)
+    rng = random.Random(1)
+    matrix = random_skew(rng, 16, lambda: rng.randint(1, 9))
+    assert pfaffian([[prime * entry for entry in row] for row in matrix]) == prime**8 * pfaffian(matrix)
+    assert pfaffian(matrix) == round(pfaffian(np.array(matrix, dtype=float)))
+
+
+def test_fifty_digits():
+    rng = random.Random(3)
+    matrix = random_skew(rng, 30, lambda: rng.randint(-9, 9))
+    with mpmath.workdps(50):
+        assert abs(pfaffian(mpmath.matrix(matrix) / 7) * 7**15 / int(pfaffian(matrix)) - 1) < 1e-47
+
+
+def test_float_gaussian_integrals():
+    rng, g = random.Random(4), Field("g", 12)
+    for entry in (rng.random, lambda: complex(rng.random(), rng.random())):
+        matrix = random_skew(rng, 12, entry)
+        weight = exp(quadratic_form(matrix, g))
+        assert complex(integrate(weight, g.measure).body) == pytest.approx(pfaffian(matrix))
+        in_two_steps = integrate(integrate(weight, g.measure[6:]), g.measure[:6])
+        assert complex(in_two_steps.body) == pytest.approx(pfaffian(matrix))
+
+
+def test_known_traps():
+    assert pfaffian(skew(1, 0, 0, 0, 0, 1)) == 1
+    assert pfaffian(skew(0, 1, 0, 0, 1, 0)) == -1 == pfaffian(np.array(skew(0, 1, 0, 0, 1, 0), float))
+    assert pfaffian(skew(3, 1, 2, 1, 1, 2)) == 7
+    assert (
+        pfaffian([]) == pfaffian(np.zeros((0, 0))) == pfaffian(sympy.zeros(0)) == pfaffian(np.array([])) == 1
+    )
+    assert pfaffian([[0]]) == pfaffian(np.zeros((3, 3))) == pfaffian(np.zeros((2, 2))) == 0
+    assert pfaffian(10**200 * sympy.Matrix(skew(1, 2, 3, 4, 5, 6))) == 8 * 10**400
+    assert log_pfaffian(np.zeros((2, 2))) == (0, -math.inf)
+    assert pfaffian([[0, sympy.cosh(x) ** 2], [-1 - sympy.sinh(x) ** 2, 0]]) == sympy.cosh(x) ** 2
+
+
+@pytest.mark.parametrize("exponent", [200, -200, 307, 50])
+def test_floats_do_not_overflow(exponent):
+    value = pfaffian(10.0**exponent * np.array(skew(1, 2, 3, 4, 5, 6)))
+    assert abs(value / mpmath.mpf(10) ** (2 * exponent) - 8) < 1e-12
+
+
+def test_floats_of_very_different_sizes():
+    assert pfaffian(skew(1e300, 0, 0, 0, 0, 1e-300)) == pytest.approx(1)
+    assert abs(pfaffian(skew(1.0, 1e-200, 0, 0, 1e-200, 0)) / mpmath.mpf("1e-400") + 1) < 1e-12
+
+
+@pytest.mark.parametrize(
+    ("matrix", "cause"),
+    [
+        ([[0, -1], [-1, 0]], "antisymmetric"),
+        ([[0, 1], [1, 0]], "antisymmetric"),
+        ([[0, 0], [1, 0]], "antisymmetric"),
+        ([[1]], "diagonal"),
+        ([[0, 1e-300], [1e-300, 0]], "antisymmetric"),
+        ([[0, x], [-y, 0]], "antisymmetric"),
+        (np.array([[0, 1j], [1j, 0]]), "antisymmetric"),
+        (np.array([[0, 1], [255, 0]], dtype=np.uint8), "antisymmetric"),
+        (np.ones((20, 20), dtype=int), "antisymmetric"),
+        (mpmath.matrix([[0, 1], [1, 0]]), "antisymmetric"),
+        (scipy.sparse.eye_array(700), "antisymmetric"),
+        ([[0, math.nan], [math.nan, 0]], "finite"),
+        ([[0, mpmath.inf], [-mpmath.inf, 0]], "finite"),
+        ([[0, 1], [-1]], "ragged"),
+        (np.zeros((2, 3)), "square"),
+        ([1, 2], "not a list"),
+        ([[0, "x"], ["-x", 0]], "not a number"),
+        (5, "expected a matrix"),
+    ],
+)
+def test_bad_matrices(matrix, cause):
+    with pytest.raises((ValueError, TypeError), match=cause):
+        pfaffian(matrix)
