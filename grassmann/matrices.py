@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -109,6 +110,14 @@ class Matrix:
 
     def __rmul__(self, other: Any) -> Matrix:
         return self._map(lambda entry: other * entry) if _is_entry(other) else NotImplemented
+
+    def __pow__(self, exponent: int) -> Matrix:
+        size, power = self._square(), operator.index(exponent)
+        result = Matrix([[int(i == j) for j in range(size)] for i in range(size)], self._even)
+        base = self.inverse() if power < 0 else self
+        for bit in bin(abs(power))[2:]:
+            result = result @ result @ base if bit == "1" else result @ result
+        return result
 
     def _square(self) -> int:
         if self.shape[0] != self.shape[1]:

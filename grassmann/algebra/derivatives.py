@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sympy
 
-from ..coefficients.convert import from_expression
+from ..coefficients.derivative import derivative
 from .arithmetic import add, add_all, multiply, multiply_all
 from .expansion import expand, grades_of
 from .nodes import Exponential, Node, Sum
@@ -14,7 +14,7 @@ from .terms import Terms, packed
 
 def symbol_derivative(node: Node, symbol: sympy.Expr) -> Node:
     if isinstance(node, Terms):
-        return packed({m: from_expression(c.expression().diff(symbol)) for m, c in node.listing().items()})
+        return packed({m: derivative(c, symbol) for m, c in node.listing().items()})
     if isinstance(node, Exponential):
         slope = symbol_derivative(node.exponent, symbol)
         if all_commute(grades_of(slope), grades_of(node.exponent)):

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from flint import fmpq, fmpq_mat
 
+from .atoms import Kind
 from .ring import Ring
-from .values import Value
+from .values import Value, quotient
 
 MAX_DEGREE = 128
+_MAX_NORM_WORK = 4000
 
 
 def annihilator(ring: Ring, value: Value) -> tuple[list[fmpq], list[Value]] | None:
@@ -31,6 +33,35 @@ def algebraic_inverse(ring: Ring, value: Value) -> Value | None:
         return None
     (constant, *higher), powers = found
     return ring.normal(sum(c * power for c, power in zip(higher, powers, strict=False)) / -constant)
+
+
+def rationalised_inverse(ring: Ring, polynomial: Value) -> Value | None:
+    """Return 1/polynomial over a denominator free of i, roots of unity and square roots of primes, if that is small.
+
+    Common factors cancel only in this form, so without it an elimination swells at every step.
+    """
+    numerator, variables = ring.polynomial(1), list(ring.context.gens())
+    for position in sorted(ring.positions_in([polynomial])):
+        (atom, index), x = ring.variables[position], variables[position]
+        if atom.kind is Kind.UNITY:
+            images = [x**k for k in range(2, index) if k % int(atom.base)]
+        elif atom.kind is Kind.PRIME and index == 2:
+            images = [-x]
+        elif atom.is_free:
+            continue
+        else:
+            return None
+        original = polynomial
+        for image in images:
+            if position not in ring.positions_in([polynomial]):
+                break
+            if len(polynomial) * len(original) > _MAX_NORM_WORK:
+                return None
+            conjugate = original.compose(*variables[:position], image, *variables[position + 1 :])
+            numerator, polynomial = (
+                ring.polynomial(ring.normal(p * conjugate)) for p in (numerator, polynomial)
+            )
+    return quotient(numerator, polynomial) if polynomial and not numerator.is_one() else None
 
 
 def zero_gap(ring: Ring, value: Value) -> fmpq | None:

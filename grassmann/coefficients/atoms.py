@@ -11,6 +11,7 @@ from __future__ import annotations
 import enum
 import itertools
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -43,6 +44,13 @@ class Atom:
         # A radical sorts before the atoms under it, which makes its power the leading term of its relation.
         name = self.base.name if self.kind is Kind.SYMBOL else f"{self.base}^{self.exponent}"
         self.key = (-self.depth, self.kind.value, name, next(_serial))
+
+    @cached_property
+    def is_free(self) -> bool:
+        """Tell whether this is x, exp(x) or exp(ix) for a symbol x, among which no relation exists."""
+        if self.kind is Kind.POWER and self.base is sympy.E:
+            return bool(self.exponent.is_Symbol or (self.exponent / sympy.I).is_Symbol)
+        return self.kind is Kind.SYMBOL
 
     def root(self, index: int) -> sympy.Expr:
         """Return the expression that this atom's variable stands for."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from ..errors import NotInvertibleError
-from .algebraic import algebraic_inverse
+from .algebraic import algebraic_inverse, rationalised_inverse
 from .atoms import Kind
 from .balls import NoEnclosureError, is_nonzero_at, sample_points
 from .expressions import to_expression
@@ -28,6 +28,8 @@ def inverse(ring: Ring, value: Value) -> Value:
     positions = ring.positions_in([value])
     if ring.is_algebraic(positions) and (result := algebraic_inverse(ring, value)) is not None:
         return result
+    if (rationalised := rationalised_inverse(ring, value)) is not None:
+        return rationalised
     if not ring.is_domain(positions):
         try:
             vanishes = _vanishes_for_some_sign(ring, value) or not any(_nonzero_at_samples(ring, value))

@@ -117,7 +117,7 @@ class Ring:
     def is_domain(self, positions: Iterable[int]) -> bool:
         """Tell whether these variables are known to obey no relation beyond those imposed."""
         variables = [self.variables[position] for position in positions]
-        kinds = {atom.kind for atom, _ in variables} - {Kind.SYMBOL}
+        kinds = {atom.kind for atom, _ in variables if not atom.is_free}
         # Real roots of primes are independent of i, but √2 lies in the field of exp(iπ/4).
         only_i = all(index == 4 for atom, index in variables if atom.kind is Kind.UNITY)
         return kinds <= {Kind.UNITY} or (kinds <= {Kind.UNITY, Kind.PRIME} and only_i)

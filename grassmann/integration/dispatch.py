@@ -20,6 +20,7 @@ from .gaussian import Bilinears, Gaussian, Piece
 from .sweep import Sweep
 
 _FEW_MONOMIALS = 64
+_FEW_GENERATORS = 8
 # One monomial of a Gaussian integral costs about as much as this many products in a sweep.
 _MONOMIAL_COST = 2000
 _HOST_GENERATORS = 6
@@ -58,13 +59,17 @@ def _products(node: Node) -> Iterator[list[Terms | Exponential]]:
 
 
 def _product_integral(product: list[Terms | Exponential], measure: Sequence[Label]) -> Node:
-    if not all(factor.bound for factor in product) or not set(measure) <= set().union(*map(support, product)):
+    generators: set[Label] = set().union(*map(support, product))
+    if not all(factor.bound for factor in product) or not generators.issuperset(measure):
         return ZERO
     if len(product) == 1 and isinstance(product[0], Terms):
         return product[0].integral(measure)
     factors = [part for factor in product for part in _split(factor)]
     gaussian = Gaussian([piece for factor in factors for piece in _pieces(factor)], measure)
-    if gaussian.applies and gaussian.monomials <= _FEW_MONOMIALS:
+    # Among a few generators, a sweep handles several insertions at once, and never divides.
+    if gaussian.applies and gaussian.monomials <= (
+        _FEW_MONOMIALS if len(generators) > _FEW_GENERATORS else 1
+    ):
         return gaussian.run()
     local, spectators = _local_factors(factors, set(measure))
     sweep = Sweep(local, measure)

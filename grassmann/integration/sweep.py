@@ -19,7 +19,7 @@ from ..algebra.terms import ZERO, Listing, Terms
 from ..coefficients.division import inverse
 from ..coefficients.integers import cheapest_representation, common_denominator
 from ..coefficients.ring import Ring, common_ring
-from ..coefficients.values import Value, precision_of
+from ..coefficients.values import Inexact, Quotient, Value
 from ..runtime import require_room, tracked
 from .planning import Plan, plan_sweep
 
@@ -58,7 +58,8 @@ def _cheapest_arithmetic(
     ring: Ring, factors: list[Factor]
 ) -> tuple[list[Factor], Value, Callable[[dict[int, Value]], dict[int, Value]], Callable[[Value], Value]]:
     """Return the factors in the type to work in, its 1, its tidying of a state, and the way back."""
-    if precision_of(value for factor in factors for value in factor.values()):
+    # Clearing a polynomial denominator from every factor would pile up its powers.
+    if any(type(value) in (Inexact, Quotient) for factor in factors for value in factor.values()):
         return factors, 1, ring.tidy, ring.normal
     scales = [common_denominator(factor.values()) for factor in factors]
     unscaling = ring.normal(math.prod(inverse(ring, ring.normal(scale)) for scale in scales))

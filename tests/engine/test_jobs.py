@@ -9,8 +9,25 @@ from reference import quadratic_form, skew
 from sympy import I, Rational
 
 from grassmann import (
-    Field, Matrix, apply, check, coefficient_array, conjugate, contractions, derivation, diff, exp, expectation,
-    fock_kernel, fock_matrix, fourier, generators, integrate, jacobian, kernel_product, kernel_trace,
+    Field,
+    Matrix,
+    apply,
+    check,
+    coefficient_array,
+    conjugate,
+    contractions,
+    derivation,
+    diff,
+    exp,
+    expectation,
+    fock_kernel,
+    fock_matrix,
+    fourier,
+    generators,
+    integrate,
+    jacobian,
+    kernel_product,
+    kernel_trace,
 )  # fmt: skip
 
 x, a, u, t, h, v = sympy.symbols("x a u t h v")

@@ -107,6 +107,7 @@ def test_each_route_alone(route, rng):
         rng, 6, (2, 2, 2, 2, 1, 4), families=rng.choice([1, 2, 2, 3])
     )
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(dispatch, "_FEW_GENERATORS", 0)
         for setting in route:
             patch.setattr(*setting)
         assert integrate(integrand, *measure) == expected

@@ -137,7 +137,7 @@ def test_known_traps():
     assert (
         pfaffian([]) == pfaffian(np.zeros((0, 0))) == pfaffian(sympy.zeros(0)) == pfaffian(np.array([])) == 1
     )
-    assert pfaffian([[0]]) == pfaffian(np.zeros((3, 3))) == pfaffian(np.zeros((2, 2))) == 0
+    assert pfaffian([[0]]) == 0 == pfaffian(np.zeros((3, 3))) == pfaffian(np.zeros((2, 2))) == 0
     assert pfaffian(10**200 * sympy.Matrix(skew(1, 2, 3, 4, 5, 6))) == 8 * 10**400
     assert log_pfaffian(np.zeros((2, 2))) == (0, -math.inf)
     assert pfaffian([[0, sympy.cosh(x) ** 2], [-1 - sympy.sinh(x) ** 2, 0]]) == sympy.cosh(x) ** 2

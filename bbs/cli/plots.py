@@ -1,0 +1,87 @@
+"""Pictures of the solver's results."""
+
+from __future__ import annotations
+
+import importlib.util
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import sympy
+
+from .output import Row
+
+_FORMATS = (".png", ".svg", ".pdf")
+_CURVES = {
+    "partition": {"log_Z": "ln Z"},
+    "correlation": {"correlation": r"$\langle\sigma\ldots\sigma\rangle$"},
+    "form-factor": {"F": "F(n, m)"},
+    "thermo": {
+        "free_energy": "free energy per site / kT",
+        "magnetization": "magnetization",
+        "gap": "gap",
+        "correlation_length": "correlation length",
+        "energy": "energy per site / kT",
+        "specific_heat": "specific heat per site / k",
+    },
+}
+
+
+def require_drawable(path: Path, command: str, varying: str | None) -> None:
+    if importlib.util.find_spec("matplotlib") is None:
+        raise ValueError('--plot needs Matplotlib; in the project\'s folder, run: pip install ".[plot]"')
+    if path.suffix.lower() not in _FORMATS:
+        raise ValueError(f"the name of the picture must end in one of {', '.join(_FORMATS)}")
+    if not varying and command != "spectrum":
+        raise ValueError("--plot needs one parameter to be a range, such as 0.1:0.9:0.05")
+
+
+def _number(value: Any) -> float:
+    number = math.nan if value is None else float(sympy.Rational(value) if isinstance(value, str) else value)
+    return number if math.isfinite(number) else math.nan
+
+
+def _axis_name(varying: str) -> str:
+    is_coordinate = varying[0] in "ij" and varying[1:].isdigit()
+    return (
+        f"{'column' if varying[0] == 'i' else 'row'} of spin {varying[1:]}"
+        if is_coordinate
+        else varying.replace("_", " ")
+    )
+
+
+def draw(path: Path, command: str, varying: str | None, rows: Sequence[Row]) -> None:
+    from matplotlib.figure import Figure
+
+    if command == "partition":
+        rows = [{"log_Z": sympy.log(row["Z"]) if row["Z"].is_positive else None} | row for row in rows]
+    curves = {name: label for name, label in _CURVES.get(command, {}).items() if name in rows[0]}
+    lines, columns = (2, len(curves) // 2) if len(curves) > 1 else (1, 1)
+    figure = Figure(figsize=(4 * columns, 6) if lines > 1 else (6.4, 4.4), layout="constrained")
+    panels = figure.subplots(lines, columns, squeeze=False).ravel()
+    if command == "spectrum":
+        _spectrum(panels[0], varying, rows)
+    for axes, (name, label) in zip(panels, curves.items(), strict=False):
+        axes.plot(
+            [_number(row[varying or ""]) for row in rows],
+            [_number(row[name]) for row in rows],
+            "o-",
+            markersize=3,
+        )
+        axes.set(xlabel=_axis_name(varying or ""), ylabel=label)
+    for axes in panels:
+        axes.grid(alpha=0.25)
+    figure.savefig(path, dpi=130)
+
+
+def _spectrum(axes: Any, varying: str | None, rows: Sequence[Row]) -> None:
+    for sector, style in (("NS", {"marker": "o", "markerfacecolor": "none"}), ("R", {"marker": "x"})):
+        chosen = [row for row in rows if row["sector"] == sector]
+        positions = [_number(row[varying] if varying else row["momentum"] / sympy.pi) for row in chosen]
+        axes.plot(positions, [_number(row["energy"]) for row in chosen], linestyle="", label=sector, **style)
+    axes.set(
+        xlabel=_axis_name(varying) if varying else r"momentum $P/\pi$",
+        ylabel=r"energy $-\ln|\Lambda/\Lambda_{\max}|$",
+    )
+    axes.legend(title="sector")

@@ -1,0 +1,239 @@
+"""The solver's commands: spectrum, partition, correlation, form-factor and thermo."""
+
+from __future__ import annotations
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import sympy
+
+from .. import exact
+from ..errors import UndefinedError
+from ..model import Model
+from ..solver.arithmetic import rounded
+from ..solver.states import FLOAT_DIGITS, State
+from . import plots
+from .output import AddCommand, Outcome, Row, print_rows, require_writable, text_of
+from .scan import Values, read_scan
+
+_SHORT = 60
+_SINGLE_FORM_FACTOR_L = 128
+_POINT_A = "--weights a12=1/2,a13=1/3,a14=3/5,a23=4/7,a24=2/7,a34=5/11"
+_VALUES = (
+    "A value is typed as 1/3, 0.3, -2/7, 1e-3 or log(1+sqrt(2))/2, and is read exactly.\n"
+    "One value, size or coordinate may be a range, start:stop:step, which gives a table."
+)
+
+
+@dataclass(frozen=True)
+class Request:
+    """One point of a scan, and how its results are wanted."""
+
+    options: Namespace
+    model: Model
+    point: Values
+    in_scan: bool
+
+    def size(self, name: str) -> int:
+        return int(self.point[name])
+
+    def value(self, method: Callable[..., sympy.Expr], *arguments: Any, cheap: bool = False) -> sympy.Expr:
+        """Give the exact value if it is asked for, or if it is cheap and short, and otherwise a decimal."""
+        if self.options.exact:
+            return method(*arguments)
+        if (
+            cheap
+            and self.options.digits is None
+            and not self.in_scan
+            and len(text_of(value := method(*arguments))) <= _SHORT
+        ):
+            return value
+        return method(*arguments, digits=FLOAT_DIGITS if self.options.digits is None else self.options.digits)
+
+    def optional(
+        self, method: Callable[..., sympy.Expr], *arguments: Any, cheap: bool = False
+    ) -> sympy.Expr | None:
+        """Say why a quantity is undefined, and go on with the others."""
+        try:
+            return self.value(method, *arguments, cheap=cheap)
+        except UndefinedError as error:
+            print(f"bbs: {error}", file=sys.stderr)
+            return None
+
+
+def _spectrum(request: Request) -> list[Row]:
+    model, L = request.model, request.size("L")
+    states = model.leading_states(L, request.options.states, request.options.antiperiodic)
+    digits = request.options.digits or FLOAT_DIGITS
+    sizes = [abs(model.eigenvalue(state, digits=2 * digits + 10)) for state in states]
+
+    def energy(size: sympy.Expr) -> sympy.Expr | None:
+        # An energy is a difference of logarithms, so it is right to `digits` places after the point.
+        return round(sympy.log(sizes[0] / size), digits) if size else sympy.oo if sizes[0] else None
+
+    return [
+        {
+            "sector": state.sector,
+            "momentum": state.momentum,
+            "eigenvalue": request.value(model.eigenvalue, state, cheap=L <= 2),
+            "energy": energy(size),
+            "particles": state.particles,
+        }
+        for state, size in zip(states, sizes, strict=True)
+    ]
+
+
+def _partition(request: Request) -> list[Row]:
+    model, L, M = request.model, request.size("L"), request.size("M")
+    row: Row = {"L": L, "M": M, "Z": request.value(model.partition_function, L, M, cheap=L * M <= 64)}
+    if request.options.exact:
+        return [row]
+    return [row | {"log_Z": request.optional(model.log_partition_function, L, M)}]
+
+
+def _correlation(request: Request) -> list[Row]:
+    L, M = request.size("L"), request.size("M")
+    sites = [(request.size(f"i{k}"), request.size(f"j{k}")) for k in range(1, len(request.options.sites) + 1)]
+    evaluate = request.optional if request.in_scan else request.value
+    return [
+        {"L": L, "M": M, "correlation": evaluate(request.model.correlation, L, M, sites, cheap=L * M <= 16)}
+    ]
+
+
+def _form_factor(request: Request) -> list[Row]:
+    model, L = request.model, request.size("L")
+
+    def state(sector: str, text: str | None) -> State:
+        return (
+            model.vacuum(L, sector)
+            if text is None
+            else model.state(L, sector, filter(str.strip, text.split(",")))
+        )
+
+    n, m = state("NS", request.options.ns), state("R", request.options.r)
+    row: Row = {"L": L, "NS_particles": n.particles, "R_particles": m.particles}
+    if L <= _SINGLE_FORM_FACTOR_L:
+        row |= {
+            "NS_S_R": request.value(model.form_factor, n, m),
+            "R_S_NS": request.value(model.form_factor, m, n),
+        }
+    return [row | {"F": request.value(model.form_factor_product, n, m)}]
+
+
+def _thermo(request: Request) -> list[Row]:
+    model, options = request.model, request.options
+    names = ["free_energy", "magnetization", "gap", "correlation_length"]
+    names += ["energy", "specific_heat"] * (options.weights is None and options.bbs is None)
+    return [{"phase": model.phase()} | {name: request.optional(getattr(model, name)) for name in names}]
+
+
+def add_commands(add: AddCommand) -> None:
+    def solver_command(
+        name: str, compute: Callable[[Request], list[Row]], sizes: str, *texts: str
+    ) -> ArgumentParser:
+        command = add(name, *texts)
+        command.description = f"{command.description}\n\n{_VALUES}"
+        models = command.add_argument_group("the model").add_mutually_exclusive_group(required=True)
+        models.add_argument("--ising", metavar="K", help="the square Ising model; K may be 'critical'")
+        models.add_argument(
+            "--triangular", metavar="K", help="the triangular Ising model; K may be 'critical'"
+        )
+        models.add_argument(
+            "--anisotropic",
+            metavar="KH,KV[,KD]",
+            help="Ising couplings along rows, between rows, and diagonal",
+        )
+        models.add_argument("--bbs", metavar="t=…,x=…", help="the BBS model: t, x, xp, y, yp, mu and mup")
+        models.add_argument(
+            "--weights", metavar="a12=…,a13=…", help="the couplings a_ij (default 0) and a0 (default 1)"
+        )
+        for size in sizes:
+            command.add_argument(
+                f"-{size}", required=True, help={"L": "the length of a row", "M": "the number of rows"}[size]
+            )
+        precision, form = command.add_mutually_exclusive_group(), command.add_mutually_exclusive_group()
+        precision.add_argument(
+            "--digits", type=int, metavar="N", help="right digits (default: exact if short, otherwise 15)"
+        )
+        precision.add_argument("--exact", action="store_true", help="exact values, with all their digits")
+        for kind in ("json", "csv"):
+            form.add_argument(
+                f"--{kind}", dest="form", action="store_const", const=kind, help=f"print {kind.upper()}"
+            )
+        command.add_argument(
+            "--plot", type=Path, metavar="FILE", help="draw the result, as .png, .svg or .pdf"
+        )
+        command.set_defaults(run=_run, compute=compute, command=name, sizes=sizes, sites=[])
+        return command
+
+    command = solver_command(
+        "spectrum", _spectrum, "L", "The leading eigenvalues of the transfer matrix.",
+        "--ising critical -L 4", "--ising 0.3 -L 32 --states 200 --plot spectrum.png",
+    )  # fmt: skip
+    command.add_argument("--states", "-k", type=int, default=64, metavar="N", help="how many (default: 64)")
+    command.add_argument("--antiperiodic", action="store_true", help="antiperiodic spins along the row")
+    solver_command(
+        "partition", _partition, "LM", "The partition function of a torus.",
+        "--ising critical -L 4 -M 4", f"{_POINT_A} -L 8 -M 8 --exact", "--ising 0.3 -L 100:500:100 -M 1000 --digits 30",
+    )  # fmt: skip
+    command = solver_command(
+        "correlation", _correlation, "LM", "A correlation of spins on a torus.",
+        "--triangular 1/5 -L 3 -M 3 --sites 1,1 2,2", "--ising critical -L 16 -M 16 --sites 1,1 1:9,1 --plot decay.png",
+    )  # fmt: skip
+    command.add_argument(
+        "--sites", nargs="+", required=True, metavar="I,J", help="column and row of each spin, from 1"
+    )
+    command = solver_command(
+        "form-factor", _form_factor, "L", "A spin's matrix elements between an NS and an R state, and their product F.",
+        "--ising 1/2 -L 4:16:4", "--ising 1/2 -L 8 --ns pi/8,-pi/8",
+    )  # fmt: skip
+    for sector in ("NS", "R"):
+        command.add_argument(
+            f"--{sector.lower()}",
+            metavar="P,P",
+            help=f"the momenta of the {sector} state (default: the vacuum)",
+        )
+    solver_command(
+        "thermo", _thermo, "", "The infinite lattice: phase, free energy, magnetization and gap.",
+        "--ising critical --digits 30", "--bbs t=1/2,x=1/3,xp=1/5,y=2,yp=3,mu=1/2,mup=1/3", "--ising 0.2:0.7:0.02 --csv --plot thermo.png",
+    )  # fmt: skip
+
+
+def _run(options: Namespace) -> Outcome:
+    sizes = {name: getattr(options, name) for name in options.sizes}
+    for k, site in enumerate(options.sites, 1):
+        if len(coordinates := site.strip("() ").split(",")) != 2:
+            raise ValueError(f"a site is column,row, as in 1,2, and not {site[:40]!r}")
+        sizes[f"i{k}"], sizes[f"j{k}"] = coordinates
+    scan = read_scan(options, sizes)
+    if options.plot:
+        require_writable(options.plot)
+        plots.require_drawable(options.plot, options.command, scan.varying)
+    rows: list[Row] = []
+    for point in exact.tracked(scan.points, "scanning"):
+        first: Row = {}
+        if scan.varying:
+            first[scan.varying] = (
+                int(point[scan.varying])
+                if scan.varying in sizes
+                else _short(point[scan.varying], options.exact)
+            )
+        rows += [
+            first | row
+            for row in options.compute(Request(options, scan.model(point), point, bool(scan.varying)))
+        ]
+
+    def show() -> None:
+        print_rows(rows, options.form, single=not scan.varying and options.command != "spectrum")
+        if options.plot:
+            plots.draw(options.plot, options.command, scan.varying, rows)
+
+    return 0, show
+
+
+def _short(value: sympy.Expr, keep_exact: bool) -> Any:
+    return value if keep_exact else f"{float(rounded(value, FLOAT_DIGITS)):.15g}"

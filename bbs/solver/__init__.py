@@ -1,0 +1,1 @@
+"""The solved model, at any couplings and size, built on the derived one-mode quantities."""
