@@ -4,18 +4,25 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
 from typing import Any
 
 import sympy
 from flint import acb
 
-from grassmann import Element, TooLargeError, pfaffian
+from grassmann import Element, pfaffian
 
 from . import exact, inputs, lattice
 from .errors import UndefinedError
 from .momenta import SECTORS, Sector
-from .solver import correlation, correlation_modes, form_factors, partition, spectrum, thermodynamics
+from .solver import (
+    correlation,
+    correlation_modes,
+    form_factors,
+    integrals,
+    partition,
+    spectrum,
+    thermodynamics,
+)
 from .solver.arithmetic import BALLS, SYMBOLIC, rounded, to_digits
 from .solver.modes import Modes
 from .solver.states import FLOAT_DIGITS, State
@@ -28,7 +35,6 @@ MAX_L = 100_000
 MAX_M = 10**12
 MAX_STATES = 2**20
 _FLOAT_TOLERANCE = 1e-12
-_BETA = sympy.Dummy("beta", positive=True)
 
 
 class Model:
@@ -502,7 +508,15 @@ class Model:
         >>> Model(a12="1/2").dispersion(1)
         log(2)
         """
-        return rounded(thermodynamics.dispersion(self._modes, inputs.Reader()(p, "p")), self._digits(digits))
+        read = inputs.Reader()
+        momentum = read(p, "p")
+        return thermodynamics.dispersion(
+            self._modes,
+            momentum,
+            self._digits(
+                FLOAT_DIGITS if read.saw_float and digits is None and self._modes.is_real else digits
+            ),
+        )
 
     def gap(self, digits: int | None = None) -> sympy.Expr:
         """Return the least real part of ε(p) on the infinite lattice.
@@ -544,37 +558,21 @@ class Model:
         >>> Model.ising("critical").free_energy(digits=18)
         -0.929695398341610215
         """
+        thermodynamics.require_weight(self._modes)
+        return self._integral(integrals.FreeEnergy(*self._key()), digits)
+
+    def _integral(self, value: sympy.Expr, digits: int | None) -> sympy.Expr:
         if (digits := self._digits(digits)) is None:
-            return thermodynamics.free_energy_integral(self._modes)
-        return to_digits(
-            lambda: thermodynamics.free_energy_ball(self._modes), digits, self._constant_free_energy
-        )
+            return value
+        self._modes.require_real("a value to a number of digits")
+        return value.to_digits(digits)
 
-    def _constant_free_energy(self) -> sympy.Expr:
-        """The exact value, where ρ_p does not depend on p."""
-        polynomials = self._modes.polynomials
-        if any(polynomials["u"][1:] + polynomials["delta"][1:]):
-            raise TooLargeError("the integral has no closed form")
-        return (
-            -sympy.log(self.a0**2 * abs(polynomials["u"][0].body + sympy.sqrt(polynomials["delta"][0].body)))
-            / 2
-        )
-
-    def _ising_couplings(self) -> tuple[sympy.Expr, ...]:
+    def _thermal(self, quantity: type[sympy.Function], digits: int | None) -> sympy.Expr:
         if self._ising is None:
             raise ValueError(
                 "the energy and specific heat need a temperature, which only the Ising models have"
             )
-        return self._ising
-
-    def _heated(self, beta: sympy.Expr) -> Modes:
-        return Modes(
-            Couplings.of_weight(ising_weight(*(beta * coupling for coupling in self._ising_couplings())))
-        )
-
-    @cached_property
-    def _derivatives(self) -> thermodynamics.Derivatives:
-        return thermodynamics.Derivatives(self._heated(_BETA), _BETA)
+        return self._integral(quantity(*self._ising), digits) if any(self._ising) else sympy.S.Zero
 
     def energy(self, digits: int | None = None) -> sympy.Expr:
         """Return an Ising model's energy per site in units of kT: −Σ K⟨σσ′⟩ over a site's bonds.
@@ -582,11 +580,7 @@ class Model:
         >>> Model.ising("critical").energy(digits=10)
         -0.6232252401
         """
-        if not any(self._ising_couplings()):
-            return sympy.S.Zero
-        if (digits := self._digits(digits)) is None:
-            return -self._derivatives.integral(1)
-        return to_digits(lambda: thermodynamics.energy_ball(self._heated), digits)
+        return self._thermal(integrals.Energy, digits)
 
     def specific_heat(self, digits: int | None = None) -> sympy.Expr:
         """Return an Ising model's specific heat per site in units of k. It is infinite at the critical point.
@@ -594,14 +588,9 @@ class Model:
         >>> Model.ising("1/2").specific_heat(digits=8)
         0.72487145
         """
-        if not any(self._ising_couplings()):
-            return sympy.S.Zero
-        if self._modes.is_real and self.phase() == "critical":
+        if self._ising and self._modes.is_real and self.phase() == "critical":
             return sympy.oo
-        if (digits := self._digits(digits)) is None:
-            return self._derivatives.integral(2)
-        self._modes.require_real("a value to a number of digits")
-        return to_digits(self._derivatives.second_ball, digits)
+        return self._thermal(integrals.SpecificHeat, digits)
 
 
 def load_model(

@@ -16,6 +16,7 @@ from .algebra.nodes import Node
 from .algebra.signs import Monomial, sort_key
 from .algebra.substitution import substitute
 from .algebra.terms import ZERO, Terms, scalar, word
+from .algebra.truncation import truncated
 from .coefficients.convert import as_expression, from_expression, to_coefficient
 from .integration.dispatch import integral
 
@@ -186,7 +187,8 @@ class Element(CantSympify):
         >>> ((1 + t1) * (1 + t2)).part(1)
         t1 + t2
         """
-        return self._where(lambda monomial: len(monomial) == degree)
+        low = self if expansion.is_plain_sum(self._node) else wrap(truncated(self._node, degree))
+        return low._where(lambda monomial: len(monomial) == degree)
 
     def even(self, family: Family | str | None = None) -> Element:
         """Return the terms with an even number of generators, in all or of one family.

@@ -65,8 +65,7 @@ def apply(function: Callable[..., Any], *arguments: Any) -> Element:
     for k, first in enumerate(values):
         if any((first * second + -(second * first)).values for second in values[:k]):
             raise ValueError("the arguments of the function do not commute, so its value is ambiguous")
-    # Abs and its relatives are smooth only along the real line.
-    symbols = [sympy.Dummy(real=value.body.expression().is_real or None) for value in values]
+    symbols = [sympy.Dummy() for _ in values]
     if (expression := as_expression(result := function(*symbols))) is None:
         raise TypeError(f"the function must return a SymPy expression, not {result!r}")
     return wrap(series.taylor(expression, dict(zip(symbols, values, strict=True))))

@@ -32,6 +32,7 @@ class Matrix:
 
     __slots__ = ("_even", "_rows")
     __array_ufunc__ = None
+    __iter__ = None
     _op_priority = 1001.0
 
     def __init__(self, rows: Any, even: int | None = None) -> None:
@@ -98,6 +99,8 @@ class Matrix:
         return self + -other
 
     def __matmul__(self, other: Matrix) -> Matrix:
+        if getattr(other, "shape", ()) and not isinstance(other, Matrix):
+            other = Matrix(other)
         if not isinstance(other, Matrix):
             return NotImplemented
         if self.shape[1] != other.shape[0]:
@@ -109,7 +112,13 @@ class Matrix:
         return self._map(lambda entry: entry * other) if _is_entry(other) else self.__matmul__(other)
 
     def __rmul__(self, other: Any) -> Matrix:
-        return self._map(lambda entry: other * entry) if _is_entry(other) else NotImplemented
+        return self._map(lambda entry: other * entry) if _is_entry(other) else self.__rmatmul__(other)
+
+    def __rmatmul__(self, other: Any) -> Matrix:
+        return Matrix(other) @ self if getattr(other, "shape", ()) else NotImplemented
+
+    def __truediv__(self, other: Any) -> Matrix:
+        return self._map(lambda entry: entry / other)
 
     def __pow__(self, exponent: int) -> Matrix:
         size, power = self._square(), operator.index(exponent)

@@ -103,6 +103,7 @@ def to_latex(term: Term) -> str:
         return text.replace(r"- (\pm 1)\,", r"\mp ").replace(r"+ (\pm 1)\,", r"\pm ")
     if kind == "power":
         plain = parts[0].kind in ("name", "number") or parts[0].text in _SUBSCRIPTED
+        plain = plain and "^" not in to_latex(parts[0])
         base = to_latex(parts[0]) if plain else rf"\left({to_latex(parts[0])}\right)"
         return f"{{{base}}}^{{{to_latex(parts[1])}}}"
     if kind == "list":

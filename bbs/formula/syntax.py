@@ -158,13 +158,23 @@ class _Parser:
         self.take()
         return tuple(parts)
 
+    def is_touching(self) -> bool:
+        return self.tokens[self.position].start() == self.tokens[self.position - 1].end()
+
+    def is_call(self, name: str) -> bool:
+        """Tell f(x) from a product. In ``t(y + 1)`` and ``chi (1 + a4)`` the name is a factor."""
+        if self.names is None or f"{name}()" not in self.names:
+            return self.names is None and self.is_touching()
+        following = "".join(token[0] for token in self.tokens[self.position : self.position + 4])
+        if name in ELEMENTARY or following.startswith(("(p)", "(-p)")):
+            return True
+        return self.is_touching() and name not in self.names
+
     def named(self, name: str) -> Term:
-        touching = self.next and self.tokens[self.position].start() == self.tokens[self.position - 1].end()
-        for kind, brackets in (("call", "()"), ("index", "[]")):
-            if self.next == brackets[0] and (
-                touching if self.names is None else name + brackets in self.names
-            ):
-                return Term(kind, name, self.bracketed())
+        if self.next == "(" and self.is_call(name):
+            return Term("call", name, self.bracketed())
+        if self.next == "[" and (self.is_touching() if self.names is None else f"{name}[]" in self.names):
+            return Term("index", name, self.bracketed())
         if self.names is None or f"{name}()" not in self.names or (name in self.names and self.next != "_"):
             return Term("name", name)
         if self.next == "_":

@@ -18,8 +18,8 @@ from .. import exact
 from ..derived.harmonics import polynomial
 from ..derived.kernel import P
 from ..errors import UndefinedError
-from .arithmetic import BALLS, SYMBOLIC
-from .modes import PI, Modes
+from .arithmetic import BALLS, SYMBOLIC, rounded, to_digits
+from .modes import PI, Modes, Numbers
 
 Integrand = Callable[[acb, bool], acb]
 
@@ -52,12 +52,23 @@ def magnetization(modes: Modes) -> sympy.Expr:
     )
 
 
-def dispersion(modes: Modes, p: sympy.Expr) -> sympy.Expr:
-    numbers = modes.numbers(SYMBOLIC)
-    v, rho = 4 * numbers.g12(p), numbers.real("u", p) + numbers.root(p)
-    if exact.is_zero(rho):
-        raise UndefinedError(f"the energy is undefined at p = {p}, where both v_p and ρ_p are zero")
-    return sympy.oo if exact.is_zero(v) else -sympy.log(v / rho)
+def dispersion(modes: Modes, p: sympy.Expr, digits: int | None) -> sympy.Expr:
+    def parts(numbers: Numbers) -> tuple[Any, Any]:
+        return 4 * numbers.g12(p), numbers.real("u", p) + numbers.root(p)
+
+    def exactly() -> sympy.Expr:
+        v, rho = parts(modes.numbers(SYMBOLIC))
+        if exact.is_zero(rho):
+            raise UndefinedError(f"the energy is undefined at p = {p}, where both v_p and ρ_p are zero")
+        return sympy.oo if exact.is_zero(v) else -sympy.log(v / rho)
+
+    def ball() -> acb:
+        v, rho = parts(modes.numbers(BALLS))
+        return -acb(v / rho).log()
+
+    if digits is None or not (modes.is_real and p.is_number and p.is_real) or modes.sign("v v", p) == 0:
+        return rounded(exactly(), digits)
+    return to_digits(ball, digits, exactly)
 
 
 def gap(modes: Modes) -> sympy.Expr:
@@ -84,13 +95,13 @@ def gap(modes: Modes) -> sympy.Expr:
     )
 
 
-def _require_weight(modes: Modes) -> None:
+def require_weight(modes: Modes) -> None:
     if not any(modes.polynomials["u"] + modes.polynomials["v v"]):
         raise UndefinedError("the free energy is undefined, since every eigenvalue of T is zero")
 
 
 def free_energy_integral(modes: Modes) -> sympy.Expr:
-    _require_weight(modes)
+    require_weight(modes)
     numbers = modes.numbers(SYMBOLIC)
     rho = numbers.real("u", P) + sympy.sqrt(numbers.real("delta", P))
     return -sympy.log(abs(numbers.a0)) - sympy.Integral(
@@ -134,7 +145,7 @@ def _half_angle(p: acb) -> tuple[acb, acb]:
 
 
 def free_energy_ball(modes: Modes) -> arb:
-    _require_weight(modes)
+    require_weight(modes)
     modes.require_real("a value to a number of digits")
     with ctx.extraprec(ctx.prec // 2):
         shape = [arb(0) if exact.is_zero(value) else BALLS.number(value).real for value in _shape(modes)]
@@ -165,8 +176,8 @@ def free_energy_ball(modes: Modes) -> arb:
         return -abs(BALLS.number(modes.couplings.a0)).log() - integral / (2 * arb.pi())
 
 
-def energy_ball(at: Callable[[sympy.Expr], Modes]) -> arb:
-    """Return ∂(βf)/∂β at β = 1. βf is concave, so the slope lies between its two difference quotients."""
+def critical_energy_ball(at: Callable[[sympy.Expr], Modes]) -> arb:
+    """Return ∂(βf)/∂β at β = 1, where its integrand is 0/0. βf is concave, so its difference quotients enclose it."""
     step = sympy.Rational(1, 2 ** (ctx.prec - 48))
     with ctx.workprec(2 * ctx.prec - 48):
         below, middle, above = (free_energy_ball(at(1 + k * step)) for k in (-1, 0, 1))
@@ -202,11 +213,13 @@ class Derivatives:
         )
         return sympy.Integral(self._combine(orders, squares, sympy.sqrt)[order - 1], (P, 0, PI)) / (2 * PI)
 
-    def second_ball(self) -> arb:
+    def ball(self, order: int) -> arb:
         with ctx.extraprec(ctx.prec // 2):
-            orders = [[BALLS.number(value) for value in order] for order in self.orders]
+            orders = [[BALLS.number(value) for value in values] for values in self.orders]
 
             def integrand(p: acb, analytic: bool) -> acb:
-                return self._combine(orders, _half_angle(p), lambda delta: delta.sqrt(analytic=analytic))[1]
+                return self._combine(orders, _half_angle(p), lambda delta: delta.sqrt(analytic=analytic))[
+                    order - 1
+                ]
 
             return _integrate(integrand, arb(0), arb.pi()) / (2 * arb.pi())

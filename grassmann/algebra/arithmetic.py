@@ -19,11 +19,24 @@ def _settled(node: Node) -> Node:
     return expand(node) if node.bound <= SMALL or node.depth > _MAX_DEPTH else node
 
 
+def _scaled(node: Node) -> tuple[Terms, Node]:
+    """Split a scalar off a product of two, so that like terms such as E − E cancel without expansion."""
+    if isinstance(node, Product):
+        for factor, rest in ((node.earlier, node.newest), (node.newest, node.earlier)):
+            if isinstance(factor, Terms) and factor.is_scalar:
+                return factor, rest
+    return UNIT, node
+
+
 def add(left: Node, right: Node) -> Node:
     if not left.bound or not right.bound:
         return left if left.bound else right
     if left.bound < right.bound:
         left, right = right, left
+    if right.bound > SMALL:
+        (first, core), (second, other) = _scaled(left), _scaled(right)
+        if core is other:
+            return multiply(first + second, core)
     left, right = (
         left if isinstance(left, Sum) and left.depth <= _MAX_DEPTH else _settled(left),
         _settled(right),

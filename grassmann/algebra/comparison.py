@@ -2,11 +2,19 @@
 
 from __future__ import annotations
 
-from .arithmetic import add_all, multiply, subtract
-from .expansion import as_exponential, body, listing
+from ..coefficients.coefficient import Coefficient
+from ..coefficients.values import precision_of
+from ..runtime import fits
+from .arithmetic import add_all, exponential, from_listing, mapped, multiply, subtract
+from .expansion import as_exponential, body, expand, is_plain_sum, leaves, listing
 from .nodes import Node, Product, Sum, factors_of
 from .signs import Monomial
 from .terms import Listing, Terms, scalar
+from .truncation import truncated
+
+_CHEAP_TERMS = 4096
+# Large values that differ nearly always do so at a low degree.
+_LOW_DEGREE = 4
 
 
 def leading_difference(left: Node, right: Node) -> Listing:
@@ -37,19 +45,47 @@ def _written_alike(left: Node, right: Node) -> bool:
     )
 
 
+def has_floats(node: Node) -> bool:
+    return any(precision_of(leaf.values.values()) for leaf in leaves(node))
+
+
+def _as_shown(terms: Terms) -> Terms:
+    values = {mask: Coefficient(terms.ring, value).as_shown().value for mask, value in terms.values.items()}
+    return Terms(terms.frame, terms.ring, values)
+
+
+def _canonical(node: Node) -> Node:
+    """Round the floats of a node's terms, or of its factors if it is too large to multiply out."""
+    if is_plain_sum(node) or node.bound <= _CHEAP_TERMS:
+        return from_listing({monomial: c.as_shown() for monomial, c in listing(node).items()})
+    if form := as_exponential(node):
+        return multiply(_canonical(form[0]), exponential(_canonical(add_all(form[1]))))
+    return mapped(node, _as_shown) if not fits(node.bound) else _as_shown(expand(node))
+
+
 def equal(left: Node, right: Node) -> bool:
-    if not isinstance(left, Terms) or not isinstance(right, Terms):
-        if (scalar(body(left)) + -scalar(body(right))).values:
-            return False
-        for one, other in ((left, right), (right, left)):
-            if isinstance(other, Terms) and other.is_scalar:
-                return not lowest_monomials(one)
+    if has_floats(left) or has_floats(right):
+        left, right = _canonical(left), _canonical(right)
+    if max(left.bound, right.bound) > _CHEAP_TERMS and not (is_plain_sum(left) and is_plain_sum(right)):
+        if _written_alike(left, right):
+            return True
+        if not (as_exponential(left) and as_exponential(right)):
+            for one, other in ((left, right), (right, left)):
+                if isinstance(other, Terms) and other.is_scalar and as_exponential(one):
+                    return not (scalar(body(one)) + -other).values and not lowest_monomials(one)
+            if any((truncated(left, k) + -truncated(right, k)).values for k in range(_LOW_DEGREE + 1)):
+                return False
     return not leading_difference(left, right)
 
 
 def lowest_monomials(node: Node) -> frozenset[Monomial]:
     """Return the monomials of least positive degree, which equal nodes share."""
-    form = as_exponential(node)
-    monomials = [monomial for monomial in listing(add_all(form[1]) if form else node) if monomial]
+    if form := as_exponential(node):
+        node = add_all(form[1])
+    if node.bound > _CHEAP_TERMS and not is_plain_sum(node):
+        for degree in range(1, _LOW_DEGREE + 1):
+            if found := [monomial for monomial in truncated(node, degree).listing() if monomial]:
+                return frozenset(found)
+    monomials = [monomial for monomial in listing(node) if monomial]
     degree = min(map(len, monomials), default=0)
     return frozenset(monomial for monomial in monomials if len(monomial) == degree)

@@ -157,7 +157,7 @@ def as_exponential(node: Node) -> tuple[Terms, list[Node]] | None:
     for factor in factors_of(node):
         if isinstance(factor, Exponential):
             exponents.append(factor.exponent)
-        elif isinstance(factor, Terms) and factor.is_scalar:
+        elif isinstance(factor, Terms) and factor.is_scalar and not factor.ring.has_zero_divisors:
             prefactor *= factor
         else:
             return None

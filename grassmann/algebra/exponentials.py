@@ -70,14 +70,14 @@ def series_exponential(exponent: Terms) -> Terms:
 
 def block_exponential(block: Listing) -> Terms:
     """Multiply out the exponential of terms that do not commute."""
-    require_room(_least_terms([m for m in block if not grades_anticommute(grade(m), grade(m))]), _EXPANDING)
+    require_room(least_terms(block), _EXPANDING)
     return series_exponential(packed(block))
 
 
 def commuting_exponential(exponent: Listing) -> Terms:
     """Multiply out the exponential of terms that commute."""
     if not fits(1 << len(exponent)):
-        require_room(_least_terms(exponent), _EXPANDING)
+        require_room(least_terms(exponent), _EXPANDING)
     terms = packed(exponent)
     # Terms that share their first generator square to zero together, so each group is one factor.
     groups: dict[int, dict[int, object]] = defaultdict(dict)
@@ -102,8 +102,9 @@ def expand_exponential(exponent: Listing) -> Terms:
 _EXPANDING = "expanding the exponential"
 
 
-def _least_terms(monomials: Collection[Monomial]) -> int:
+def least_terms(monomials: Collection[Monomial]) -> int:
     """Estimate the size of an exponential from below, by counting it on small disjoint sets of generators."""
+    monomials = [m for m in monomials if not grades_anticommute(grade(m), grade(m))]
     containing: dict[Label, list[Monomial]] = defaultdict(list)
     for monomial in monomials:
         for label in monomial:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Mapping
 
 import sympy
@@ -11,23 +12,29 @@ from ..coefficients.coefficient import Coefficient
 from ..coefficients.convert import from_expression
 from ..coefficients.division import inverse
 from ..errors import NotInvertibleError
-from .arithmetic import add, add_all, exponential, multiply, multiply_all, subtract
-from .expansion import as_exponential, body, expand
+from ..runtime import fits, require_room
+from .arithmetic import add, add_all, exponential, from_listing, multiply, multiply_all
+from .expansion import as_exponential, body, expand, leaves, listing
+from .exponentials import least_terms
 from .nodes import Node, Product, factors_of
 from .terms import UNIT, ZERO, Terms, number, scalar, sum_terms
 
+_NOT_ANALYTIC = (
+    *(sympy.re, sympy.im, sympy.conjugate, sympy.arg, sympy.Abs, sympy.sign, sympy.floor, sympy.ceiling),
+    *(sympy.Piecewise, sympy.Heaviside, sympy.DiracDelta, sympy.Max, sympy.Min),
+)
 
-def _split(node: Node) -> tuple[Coefficient, Node]:
-    """Return the body and the rest."""
-    constant = body(node)
-    return constant, subtract(node, scalar(constant))
 
-
-def _series(nilpotent: Terms, coefficient: Callable[[int], Terms], last: float = float("inf")) -> Terms:
-    terms, power, order = [], UNIT, 0
-    while power.values and order <= last:
-        terms.append(coefficient(order) * power)
-        power, order = power * nilpotent, order + 1
+def _series(nilpotent: Terms, coefficient: Callable[[int], Terms | None], endless: bool = False) -> Terms:
+    """Sum until the powers vanish or the coefficient is None. An endless series is as large as an exponential."""
+    if endless and not fits(1 << nilpotent.bound):
+        require_room(least_terms(nilpotent.listing()), "the series")
+    terms, power = [], UNIT
+    for order in itertools.count():
+        power = power * nilpotent if order else power
+        if not power.values or (factor := coefficient(order)) is None:
+            break
+        terms.append(factor * power)
     return sum_terms(terms)
 
 
@@ -38,10 +45,16 @@ def _reciprocal(constant: Coefficient, action: str) -> Terms:
 
 
 def exp(node: Node) -> Node:
-    constant, rest = _split(node)
-    if not constant.value:
+    if not any(0 in leaf.values for leaf in leaves(node)):
         return exponential(node)
-    return multiply(scalar(from_expression(sympy.exp(constant.expression()))), exponential(rest))
+    terms = dict(listing(node))
+    constant = terms.pop((), None)
+    rest = exponential(from_listing(terms))
+    return (
+        rest
+        if constant is None
+        else multiply(scalar(from_expression(sympy.exp(constant.expression()))), rest)
+    )
 
 
 def log(node: Node) -> Node:
@@ -51,7 +64,9 @@ def log(node: Node) -> Node:
     if form := as_exponential(node):
         return add(leading, add_all(form[1]))
     relative = reciprocal * expand(node).where(bool)
-    return leading + _series(relative, lambda k: number(fmpq((-1) ** (k + 1), k)) if k else ZERO)
+    return leading + _series(
+        relative, lambda k: number(fmpq((-1) ** (k + 1), k)) if k else ZERO, endless=True
+    )
 
 
 def power(node: Node, exponent: sympy.Expr) -> Node:
@@ -77,9 +92,8 @@ def power(node: Node, exponent: sympy.Expr) -> Node:
     if exponent.is_Integer and exponent > 0:
         if terms.is_scalar:
             return whole_power(constant, int(exponent))
-        return _series(
-            nilpotent, lambda k: binomial(k) * whole_power(constant, int(exponent) - k), int(exponent)
-        )
+        n = int(exponent)
+        return _series(nilpotent, lambda k: binomial(k) * whole_power(constant, n - k) if k <= n else None)
     if not terms.values and exponent.is_positive:
         return ZERO
     if exponent.is_Integer:
@@ -90,7 +104,7 @@ def power(node: Node, exponent: sympy.Expr) -> Node:
         if terms.values and terms.is_scalar:
             return leading
         reciprocal = _reciprocal(constant, f"the power {exponent}")
-    return leading if terms.is_scalar else leading * _series(reciprocal * nilpotent, binomial)
+    return leading if terms.is_scalar else leading * _series(reciprocal * nilpotent, binomial, endless=True)
 
 
 def taylor(expression: sympy.Expr, arguments: Mapping[sympy.Symbol, Terms]) -> Terms:
@@ -98,17 +112,17 @@ def taylor(expression: sympy.Expr, arguments: Mapping[sympy.Symbol, Terms]) -> T
     centre = {symbol: terms.body.expression() for symbol, terms in arguments.items()}
     symbols = [symbol for symbol in arguments if not arguments[symbol].is_scalar and expression.has(symbol)]
 
+    if rough := [call for call in expression.atoms(*_NOT_ANALYTIC) if call.has(*symbols)]:
+        raise ValueError(
+            f"{rough[0].func} is not smooth in the complex sense, so it has no value on an element"
+        )
+
     def at_centre(derivative: sympy.Expr) -> Terms:
         value = derivative.subs(centre, simultaneous=len(centre) > 1)
         if value.has(sympy.nan) and len(centre) == 1:
             # A removable singularity, as of sin(x)/x.
             value = sympy.limit(derivative, *next(iter(centre.items())), dir="+-")
-        jumps = derivative.atoms(sympy.sign, sympy.Heaviside, sympy.DiracDelta) - expression.atoms(
-            sympy.Function
-        )
-        if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds) or any(
-            jump.args[0].subs(centre) == 0 for jump in jumps
-        ):
+        if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds):
             raise ValueError(f"{expression} is not smooth at the body {tuple(centre.values())}")
         return scalar(from_expression(value))
 
@@ -117,10 +131,10 @@ def taylor(expression: sympy.Expr, arguments: Mapping[sympy.Symbol, Terms]) -> T
             return at_centre(function)
         derivatives = [function]
 
-        def coefficient(order: int) -> Terms:
+        def coefficient(order: int) -> Terms | None:
             if order:
                 derivatives.append(derivatives[-1].diff(symbols[index]) / order)
-            return expand_from(index + 1, derivatives[-1])
+            return expand_from(index + 1, derivatives[-1]) if derivatives[-1] != 0 else None
 
         return _series(arguments[symbols[index]].where(bool), coefficient)
 

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 import sympy
 
+from .atoms import Kind
 from .expressions import to_expression
 from .ring import RATIONALS, Ring, common_ring, embedding, merged
-from .values import RATIONAL, Value, exact_part, sum_of
+from .values import RATIONAL, Inexact, Value, rounded, sum_of
 
 
 class Coefficient:
@@ -29,10 +30,24 @@ class Coefficient:
     def __neg__(self) -> Coefficient:
         return Coefficient(self.ring, -self.value)
 
+    def as_shown(self) -> Coefficient:
+        """Return the exact value that this one is compared as: itself, or what its floats round to."""
+        if type(self.value) is not Inexact:
+            return self
+        return Coefficient(self.ring, self.ring.normal(rounded(self.value.value, self.value.precision)))
+
     def number_hash(self) -> int:
         """Hash like the equal Python number, or else like the SymPy expression."""
-        value = exact_part(self.value)
-        return hash(value) if type(value) in RATIONAL else hash(to_expression(self.ring, value))
+        value = self.as_shown().value
+        if type(value) in RATIONAL:
+            return hash(value)
+        if any(self.ring.variables[k][0].kind is Kind.RADICAL for k in self.ring.positions_in([value])):
+            # Equal quotients of radicals can be written differently.
+            return 0
+        expression = to_expression(self.ring, value)
+        real, imaginary = expression.as_independent(sympy.I, as_Add=True)
+        is_complex = real.is_Rational and (imaginary / sympy.I).is_Rational
+        return hash(complex(expression) if is_complex else expression)
 
     def expression(self) -> sympy.Expr:
         return to_expression(self.ring, self.value)

@@ -13,6 +13,7 @@ from typing import Any
 import mpmath
 import sympy
 from flint import fmpq, fmpz
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..errors import TooLargeError
 from ..runtime import require_room
@@ -133,7 +134,9 @@ def _all_times(factors: Iterable[Coefficient]) -> Coefficient:
 
 @lru_cache(maxsize=4096)
 def _leaf(node: sympy.Expr) -> Coefficient:
-    if node.is_Symbol:
+    if node.is_Symbol or (
+        isinstance(node, sympy.Indexed | MatrixElement) and all(k.is_Integer for k in node.indices)
+    ):
         return _variable(atom(Kind.SYMBOL, node), 1, 1)
     if node is sympy.nan or (node.is_Atom and node.is_infinite):
         raise ValueError(f"a coefficient must be finite, not {node}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sympy
 from flint import fmpq
 
 from ..errors import NotInvertibleError
@@ -63,7 +64,19 @@ def _nonzero_at_samples(ring: Ring, polynomial: Value) -> list[bool]:
     points = list(sample_points(expression, _SAMPLES))
     if not points:
         raise NoEnclosureError(f"no point obeys the assumptions in {expression}")
-    return [is_nonzero_at(expression, point) for point in points]
+    try:
+        return [is_nonzero_at(expression, point) for point in points]
+    except NoEnclosureError:
+        return [_evaluates_nonzero(expression.subs(point)) for point in points]
+
+
+def _evaluates_nonzero(number: sympy.Expr) -> bool:
+    """For functions that have no ball, accept a value that is the same at two precisions, as noise is not."""
+    try:
+        rough, fine = (complex(number.doit().evalf(digits)) for digits in (20, 60))
+    except (TypeError, ValueError, OverflowError) as error:
+        raise NoEnclosureError(f"{number} has no numerical value") from error
+    return abs(rough - fine) < 1e-12 * abs(fine)
 
 
 def _vanishes_for_some_sign(ring: Ring, polynomial: Value) -> bool:

@@ -12,7 +12,18 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ..runtime import require_room
 from .atoms import Atom, Kind
-from .values import RATIONAL, Inexact, Quotient, Value, map_polynomials, polynomials_of, quotient, rounded
+from .values import (
+    GUARD_BITS,
+    RATIONAL,
+    Inexact,
+    Quotient,
+    Value,
+    height,
+    map_polynomials,
+    polynomials_of,
+    quotient,
+    rounded,
+)
 
 Variables = tuple[tuple[Atom, int], ...]
 
@@ -48,6 +59,10 @@ class Ring:
             found.append((position, int(relation.degrees()[position]), relation))
         return tuple(found)
 
+    @cached_property
+    def has_zero_divisors(self) -> bool:
+        return any(atom.kind is Kind.SIGN for atom, _ in self.variables)
+
     def _reduced(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         degrees = polynomial.degrees()
         for position, degree, relation in self.relations:
@@ -58,7 +73,7 @@ class Ring:
         return polynomial
 
     def normal(self, value: Value) -> Value:
-        """Return the value reduced, rounded if it is inexact, and as the simplest kind that holds it."""
+        """Return the value reduced, and as the simplest kind that holds it."""
         kind = type(value)
         if kind is fmpq_mpoly:
             if self.relations:
@@ -69,7 +84,9 @@ class Ring:
         if kind is fmpq:
             return int(value.p) if value.q == 1 else value
         if kind is Inexact:
-            exact = self.normal(rounded(self.normal(value.value), value.precision))
+            exact, kept = self.normal(value.value), value.precision + GUARD_BITS
+            if height(exact) > 2 * kept:
+                exact = self.normal(rounded(exact, kept))
             return Inexact(exact, value.precision) if exact else 0
         if kind is Quotient and self.relations:
             numerator, denominator = self._reduced(value.numerator), self._reduced(value.denominator)

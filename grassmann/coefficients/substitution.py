@@ -20,8 +20,8 @@ Replacements = Mapping[sympy.Basic, sympy.Basic]
 
 
 def substitute(ring: Ring, values: Sequence[Value], replacements: Replacements) -> tuple[Ring, list[Value]]:
-    if not all(isinstance(old, sympy.Symbol) for old in replacements):
-        # A pattern such as x*y can span several variables, and only SymPy can match it.
+    if not all(old.is_Symbol is True and not new.is_infinite for old, new in replacements.items()):
+        # A pattern such as x*y can span several variables, and only SymPy can match it, or take a limit.
         return from_expressions([_replaced(to_expression(ring, value), replacements) for value in values])
     used = frozenset(ring.positions_in(values))
     target, images = _images(ring, used, tuple(replacements.items()))
@@ -66,7 +66,13 @@ def _replaced(expression: sympy.Expr, replacements: Replacements) -> sympy.Expr:
     if expression.is_Symbol:
         return replacements.get(expression, expression)
     relevant = {old: new for old, new in replacements.items() if not old.is_Symbol or expression.has(old)}
-    result = expression.subs(relevant, simultaneous=len(relevant) > 1 and not any(map(callable, relevant)))
+    functions = {old: new for old, new in relevant.items() if not isinstance(old, sympy.Expr)}
+    # Going through fresh symbols keeps one replacement from acting on the result of another.
+    fresh = {old: sympy.Dummy() for old in relevant if old not in functions}
+    result = expression.subs(fresh)
+    if functions:
+        result = result.subs(functions).doit()
+    result = result.subs({stand_in: relevant[old] for old, stand_in in fresh.items()})
     if result.has(sympy.zoo, sympy.nan):
         raise NotInvertibleError(f"{expression} is undefined at {relevant}")
     return result

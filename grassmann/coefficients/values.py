@@ -14,6 +14,7 @@ from mpmath.libmp import from_rational
 
 Value: TypeAlias = Any
 RATIONAL = (int, fmpq)
+GUARD_BITS = 2048
 
 
 class Quotient:
@@ -75,9 +76,10 @@ def quotient(numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> Value:
 
 
 class Inexact:
-    """A value that came from floating point, held exactly and rounded to `precision` bits by its ring.
+    """A value that came from floating point. It is shown and compared rounded to `precision` bits.
 
-    Binary fractions of any size cannot overflow, and exact terms beside this one stay exact.
+    Inside it is exact, and is only shortened when it grows far past that. So nothing overflows, terms may
+    cancel without loss, and exact terms beside this one stay exact.
     """
 
     __slots__ = ("precision", "value")
@@ -151,6 +153,13 @@ def rounded(value: Value, precision: int) -> Value:
         return 0
     # mpmath rounds half to even, as hardware does.
     return binary_fraction(from_rational(numerator, denominator, precision, "n"))
+
+
+def height(value: Value) -> int:
+    """Return the length in bits of the longest number in an exact value."""
+    if type(value) in RATIONAL:
+        return int(fmpq(value).height_bits())
+    return max(c.height_bits() for polynomial in polynomials_of(value) for c in polynomial.coeffs())
 
 
 def binary_fraction(number: tuple[int, int, int, int]) -> Value:

@@ -77,6 +77,7 @@ def _in_exponentials(expression: sympy.Expr) -> sympy.Expr:
     expression = expression.replace(
         lambda e: isinstance(e, TrigonometricFunction | HyperbolicFunction), _as_exponential
     )
+    expression = expression.replace(lambda e: isinstance(e, sympy.exp), _exponential_of_inverse)
     expression = expression.replace(lambda e: isinstance(e, sympy.log), _expanded_logarithm)
     return expression.replace(
         lambda e: e.is_Pow and not e.exp.is_Rational and e.base.is_positive,
@@ -106,6 +107,20 @@ def _as_exponential(call: sympy.Expr) -> sympy.Expr:
         "csc": (1, odd),
     }
     return ratios[name][0] / ratios[name][1] if name in ratios else call
+
+
+def _exponential_of_inverse(call: sympy.Expr) -> sympy.Expr:
+    """Undo acos, atan and atanh in whole powers, which are the same on every branch."""
+    multiple, inverse = call.args[0].as_independent(sympy.acos, sympy.atan, sympy.atanh, as_Add=False)
+    if inverse.func not in (sympy.acos, sympy.atan, sympy.atanh):
+        return call
+    x, i = inverse.args[0], sympy.I
+    base, unit = {
+        sympy.acos: (x + i * sympy.sqrt(1 - x**2), i),
+        sympy.atan: ((1 + i * x) / (1 - i * x), 2 * i),
+        sympy.atanh: ((1 + x) / (1 - x), 2),
+    }[inverse.func]
+    return base ** (multiple / unit) if (multiple / unit).is_Integer else call
 
 
 def _expanded_logarithm(logarithm: sympy.Expr) -> sympy.Expr:

@@ -20,11 +20,14 @@ from ..algebra.terms import ZERO, Listing, Terms, number, packed, scalar, word
 from ..coefficients.coefficient import Coefficient, in_common_ring
 from ..coefficients.convert import from_expression
 from ..coefficients.expressions import to_expression
-from ..coefficients.values import Value, precision_of
+from ..coefficients.values import Value, exact_part, height
 from ..pfaffians.dispatch import float_expression_pfaffian
-from ..pfaffians.exact import exact_pfaffian, schur_complement
+from ..pfaffians.exact import exact_pfaffian, float_precision, schur_complement
 from ..pfaffians.fraction_free import Rows
 from .sweep import Sweep
+
+
+_EXACT_SIZE = 24
 
 
 class QuadraticForm:
@@ -117,7 +120,9 @@ class QuadraticForm:
 
     def _pfaffian(self, block: Rows) -> Value:
         values = [value for row in block.values() for value in row.values()]
-        if not (precision_of(values) and len(block) > 8 and self._is_complex_number(values)):
+        precision = float_precision(self.ring, values)
+        # Long values come from an elimination, and may cancel in a way that rounding them would spoil.
+        if len(block) <= _EXACT_SIZE or not precision or max(height(exact_part(v)) for v in values) > 3 * precision:
             return exact_pfaffian(self.ring, block)
         place = {i: k for k, i in enumerate(block)}
         entries = {
@@ -126,9 +131,6 @@ class QuadraticForm:
             for j, v in row.items()
         }
         return from_expression(float_expression_pfaffian(len(block), entries)).within(self.ring)
-
-    def _is_complex_number(self, values: list[Value]) -> bool:
-        return all(self.ring.expressions[position] ** 2 == -1 for position in self.ring.positions_in(values))
 
     def _lonely_factors(self, lonely: list[int], rest: Rows) -> list[Terms]:
         names = self.frame.labels

@@ -19,7 +19,7 @@ from ..algebra.terms import ZERO, Listing, Terms
 from ..coefficients.division import inverse
 from ..coefficients.integers import cheapest_representation, common_denominator
 from ..coefficients.ring import Ring, common_ring
-from ..coefficients.values import Inexact, Quotient, Value
+from ..coefficients.values import Inexact, Quotient, Value, exact_part, precision_of
 from ..runtime import require_room, tracked
 from .planning import Plan, plan_sweep
 
@@ -59,10 +59,13 @@ def _cheapest_arithmetic(
 ) -> tuple[list[Factor], Value, Callable[[dict[int, Value]], dict[int, Value]], Callable[[Value], Value]]:
     """Return the factors in the type to work in, its 1, its tidying of a state, and the way back."""
     # Clearing a polynomial denominator from every factor would pile up its powers.
-    if any(type(value) in (Inexact, Quotient) for factor in factors for value in factor.values()):
+    if any(type(exact_part(value)) is Quotient for factor in factors for value in factor.values()):
         return factors, 1, ring.tidy, ring.normal
+    precision = precision_of(value for factor in factors for value in factor.values())
+    factors = [{monomial: exact_part(value) for monomial, value in factor.items()} for factor in factors]
     scales = [common_denominator(factor.values()) for factor in factors]
-    unscaling = ring.normal(math.prod(inverse(ring, ring.normal(scale)) for scale in scales))
+    unscaling = inverse(ring, math.prod(scales))
+    unscaling = Inexact(unscaling, precision) if precision else unscaling
     factors = [
         {m: ring.normal(v * scale) for m, v in f.items()} for f, scale in zip(factors, scales, strict=True)
     ]

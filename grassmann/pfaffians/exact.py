@@ -13,11 +13,14 @@ from ..coefficients.division import inverse, is_safe_pivot
 from ..coefficients.integers import Representation, cheapest_representation, common_denominator
 from ..coefficients.ring import Ring
 from ..coefficients.values import Inexact, Quotient, Value, exact_part, precision_of
+from .ball_schur import ball_schur_complement
 from .fraction_free import Rows, eliminate
 from .minors import pfaffian_by_minors
 
 _MINORS_SIZE = 24
 _MINORS_VARIABLES = 6
+_QUOTIENT_MINORS_SIZE = 12
+_EXACT_FLOATS_SIZE = 24
 _DENSE_ROW = 12
 
 
@@ -109,10 +112,36 @@ def _cached_by_identity(function: Callable[[Value], Value]) -> Callable[[Value],
     return cached
 
 
+def float_precision(ring: Ring, values: list[Value]) -> int:
+    """Return the precision of real or complex floats, and 0 for values that are exact or symbolic."""
+    precision = precision_of(values)
+    return (
+        precision
+        if precision and all(ring.expressions[k] ** 2 == -1 for k in ring.positions_in(values))
+        else 0
+    )
+
+
+def _in_balls(ring: Ring, rows: Rows, eligible: Collection[int]) -> tuple[list[int], Value, Rows] | None:
+    precision = len(eligible) > _EXACT_FLOATS_SIZE and float_precision(
+        ring, [v for row in rows.values() for v in row.values()]
+    )
+    return ball_schur_complement(ring, rows, eligible, precision) if precision else None
+
+
 def exact_pfaffian(ring: Ring, rows: Rows) -> Value:
     """Return the Pfaffian, with the indices in increasing order."""
     if len(rows) % 2 or not all(rows.values()):
         return 0
+    if found := _in_balls(ring, rows, rows):
+        return found[1] * permutation_sign(found[0])
+    values = [value for row in rows.values() for value in row.values()]
+    if (
+        len(rows) <= _QUOTIENT_MINORS_SIZE
+        and len(ring.positions_in(v for v in values if type(v) is Quotient)) > 3
+    ):
+        # With unrelated denominators, as in Pf 1/(z_i − z_j), sums cancel far more than a common one lets them.
+        return ring.normal(pfaffian_by_minors(rows))
     cleared = _Cleared(ring, rows)
     form, indices = cleared.form, sorted(rows)
     if not cleared.positions and is_dense(len(rows), sum(map(len, rows.values()))):
@@ -136,6 +165,8 @@ def schur_complement(ring: Ring, rows: Rows, eligible: Collection[int]) -> tuple
 
     Return them in order, the Pfaffian of their block in that order, and the Schur complement.
     """
+    if found := _in_balls(ring, rows, eligible):
+        return found
     cleared = _Cleared(ring, rows)
     form = cleared.form
     trusted = not ring.relations and ring.is_domain(cleared.positions)

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from functools import cache
 
-from ..coefficients.values import Value, sum_of
+from ..coefficients.values import Value, polynomials_of, sum_of
 from ..runtime import require_room
 from .fraction_free import Rows
 
 
 def pfaffian_by_minors(rows: Rows) -> Value:
-    """The entries must be polynomials of one type."""
-
     @cache
     def minor(indices: tuple[int, ...]) -> Value:
         if not indices:
@@ -21,7 +19,7 @@ def pfaffian_by_minors(rows: Rows) -> Value:
         for place, j in enumerate(rest):
             if j in row and (smaller := minor(rest[:place] + rest[place + 1 :])):
                 terms.append((-row[j] if place % 2 else row[j]) * smaller)
-                size += len(terms[-1])
+                size += sum(map(len, polynomials_of(terms[-1])))
                 require_room(size, "the Pfaffian")
         return sum_of(terms)
 

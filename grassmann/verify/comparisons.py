@@ -9,10 +9,9 @@ from typing import Any
 import sympy
 from flint import acb, arb
 
-from ..algebra.expansion import leaves
+from ..algebra.comparison import has_floats
 from ..checking import check
 from ..coefficients.convert import as_expression
-from ..coefficients.values import precision_of
 from ..element import Element
 
 KINDS = ("identity", "exact", "numerical", "definition")
@@ -123,7 +122,7 @@ def _is_value(side: Any) -> bool:
 
 def _is_inexact(side: Any) -> bool:
     if isinstance(side, Element):
-        return any(precision_of(leaf.values.values()) for leaf in leaves(side._node))
+        return has_floats(side._node)
     return isinstance(side, arb | acb) or (_is_value(side) and as_expression(side).has(sympy.Float))  # type: ignore[union-attr]
 
 

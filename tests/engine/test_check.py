@@ -49,6 +49,8 @@ f = sympy.Function("f")
         (sqrt(1 + sinh(r) ** 2), cosh(r)),
         (sqrt(cos(x) ** 2), sqrt(1 - sin(x) ** 2)),
         (log(p * q), log(p) + log(q)),
+        (sinh(2 * sympy.atanh(x)), 2 * x / (1 - x**2)),
+        (cos(2 * acos(x)), 2 * x**2 - 1),
         (log(6), log(2) + log(3)),
         (4**x, 2 ** (2 * x)),
         (asinh(x), log(x + sqrt(x**2 + 1))),

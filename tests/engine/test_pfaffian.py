@@ -1,3 +1,4 @@
+import itertools
 import math
 import random
 from fractions import Fraction
@@ -121,12 +122,12 @@ def test_fifty_digits():
 
 
 def test_float_gaussian_integrals():
-    rng, g = random.Random(4), Field("g", 12)
+    rng, g = random.Random(4), Field("g", 40)
     for entry in (rng.random, lambda: complex(rng.random(), rng.random())):
-        matrix = random_skew(rng, 12, entry)
+        matrix = random_skew(rng, 40, entry)
         weight = exp(quadratic_form(matrix, g))
         assert complex(integrate(weight, g.measure).body) == pytest.approx(pfaffian(matrix))
-        in_two_steps = integrate(integrate(weight, g.measure[6:]), g.measure[:6])
+        in_two_steps = integrate(integrate(weight, g.measure[12:]), g.measure[:12])
         assert complex(in_two_steps.body) == pytest.approx(pfaffian(matrix))
 
 
@@ -180,3 +181,9 @@ def test_floats_of_very_different_sizes():
 def test_bad_matrices(matrix, cause):
     with pytest.raises((ValueError, TypeError), match=cause):
         pfaffian(matrix)
+
+
+def test_schur_pfaffian():
+    z = sympy.symbols("z:6")
+    upper = [(a - b) / (a + b) for a, b in itertools.combinations(z, 2)]
+    assert check(pfaffian(skew(*upper)), math.prod(upper))

@@ -266,3 +266,37 @@ def test_empty_input():
 def test_bad_input_names_its_cause(action, cause):
     with pytest.raises((ValueError, TypeError, IndexError), match=cause):
         action()
+
+
+def test_substitution_is_simultaneous_with_functions_and_derivatives():
+    W = sympy.Function("W")
+    assert (x * y**2 * t1).subs({x: y, y: x, W: sin}) == x**2 * y * t1
+    assert (W(x).diff(x) * t1).subs({W: sin}) == cos(x) * t1
+    assert (W(x, y).diff(x) * t1).subs({x: y, y: x}).subs(
+        {W: sympy.Lambda((x, y), x**2 * y**3)}
+    ) == 2 * y * x**3 * t1
+    assert (sympy.exp(-x) * t1).subs({x: sympy.oo}) == 0
+
+
+@pytest.mark.parametrize(
+    "k", [sympy.besselk(0, x), sympy.zeta(3), sympy.MatrixSymbol("M", 2, 2)[0, 1], sympy.IndexedBase("J")[1]]
+)
+def test_any_function_can_be_a_pivot(k):
+    assert Matrix([[k, 0], [0, 1]]).inverse()[0, 0] == 1 / k
+    g, c = Field("g", 40), Field("c", 40)
+    value = integrate(
+        exp(k * sum(g[i] * g[i + 1] for i in range(39)) + sum(map(Element.__mul__, c, g))), g.measure
+    )
+    assert value.body == k**20
+
+
+def test_equal_quotients_and_divisors_of_zero():
+    assert hash(Element(1 / (sqrt(x + 1) + 1))) == hash(Element((sqrt(x + 1) - 1) / x))
+    s = 1 + (-1) ** sympy.Symbol("n", integer=True)
+    assert s * exp((2 - s) * t1 * t2) == s
+
+
+def test_matrices_mix_with_others():
+    m = Matrix([[1, t1], [0, 2]])
+    assert m / 2 * sympy.Matrix([[2], [0]]) == Matrix([[1], [0]])
+    assert sympy.eye(2) * m == np.eye(2, dtype=int) @ m == m == m**3 * m**-2

@@ -123,3 +123,15 @@ def test_long_sums_and_deep_nesting():
     for _ in range(300):
         value = 2 * value + value
     assert value.coeff(g[5]) == 3**300
+
+
+def test_cheap_questions_about_a_huge_exponential():
+    g = Field("g", 100)
+    S = sum(g[k] * g[k + 1] for k in range(99))
+    E = exp(S)
+    assert (E - E, E + E, E.part(2), E.part(4)) == (0, 2 * E, S, S * S / 2)
+    assert E != 1 + S
+    assert E * g[0]
+    assert hash(E * g[0]) == hash(g[0])
+    with pytest.raises(TooLargeError):
+        1 / (1 + S)

@@ -1,0 +1,119 @@
+"""The verifier must be able to say no: to each altered formula, and to a broken engine.
+
+By default each formula gets one change of each kind. With ALL_MUTANTS=1 it gets every one.
+"""
+
+import itertools
+import os
+import random
+import re
+import subprocess
+import sys
+from collections import defaultdict
+
+import pytest
+
+from bbs import printed
+from bbs.claims import PAPER
+from bbs.formula import tokenize
+
+MAX_L = 4
+# Changes that leave a formula's meaning alone, each with the reason.
+EQUIVALENT = {}
+
+
+class Recorder(dict):
+    def __getitem__(self, key):
+        self.keys_read.add(key)
+        return super().__getitem__(key)
+
+
+@pytest.fixture(scope="module")
+def readers():
+    """The claims that read each formula, its own first."""
+    found, recorder = defaultdict(list), Recorder(printed.FORMULAS)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(printed, "FORMULAS", recorder)
+        for id, claim in PAPER.claims.items():
+            recorder.keys_read = set()
+            assert claim.verify(max_L=MAX_L)
+            for key in recorder.keys_read:
+                found[key].insert(0 if key.partition(":")[0] == id else len(found[key]), id)
+    return found
+
+
+def mutants(text):
+    """Return the changed texts of each kind."""
+    tokens = tokenize(text)
+    words = [token[0] for token in tokens]
+
+    def changed(replacements):
+        result = text
+        for k in sorted(replacements, reverse=True):
+            result = result[: tokens[k].start()] + replacements[k] + result[tokens[k].end() :]
+        return result
+
+    bound = {k + offset for k, word in enumerate(words) if word in ("Sum", "Prod") for offset in (2, 4)}
+    roles = {
+        k: text[token.end() : token.end() + 1] if text[token.end() : token.end() + 1] in ("(", "[") else ""
+        for k, token in enumerate(tokens)
+        if token[0][0].isalpha() and k not in bound and token[0] not in ("Sum", "Prod", "Int", "d", "form")
+    }
+    values = [k for k, role in roles.items() if not role]
+    signs = [changed({k: "+-"[word == "+"]}) for k, word in enumerate(words) if word in "+-"]
+    numbers = [changed({k: str(int(word) + 1)}) for k, word in enumerate(words) if word.isdigit()]
+    names = sorted({(words[k], role) for k, role in roles.items()})
+    swaps = [
+        changed({k: b if words[k] == a else a for k in roles if words[k] in (a, b) and roles[k] == role})
+        for (a, role), (b, other) in itertools.combinations(names, 2)
+        if role == other
+    ]
+    return {
+        "sign": signs or [f"-({text})", *(changed({k: f"(-{words[k]})"}) for k in values)],
+        "coefficient": numbers or [f"2 ({text})", *(changed({k: f"(2 {words[k]})"}) for k in values)],
+        "swap": swaps,
+    }
+
+
+def first_failure(ids):
+    return next((result.failure for id in ids if not (result := PAPER.claims[id].verify(max_L=MAX_L))), None)
+
+
+@pytest.mark.parametrize("key", printed.FORMULAS)
+def test_an_altered_formula_fails_a_claim(key, readers, monkeypatch):
+    left, right = (" ".join(side.split()) for side in printed.FORMULAS[key].split("="))
+    survivors, refuted = [], 0
+    for texts in mutants(right).values():
+        random.Random(key).shuffle(texts)
+        for text in texts:
+            monkeypatch.setitem(printed.FORMULAS, key, f"{left} = {text}")
+            failure = first_failure(readers[key])
+            if failure is None:
+                survivors += [text] * ((key, text) not in EQUIVALENT)
+            elif not re.match(r"\w+Error: ", failure):
+                # A change that makes no sense fails with an error, which shows little; look for one that differs.
+                refuted += 1
+                if not os.environ.get("ALL_MUTANTS"):
+                    break
+    assert survivors == []
+    assert refuted
+
+
+BREAKAGES = {
+    "the two families anticommute": "from grassmann.algebra import labels; labels.anticommute = lambda a, b: True",
+    "the measure is reversed": (
+        "from grassmann import calculus; right = calculus.integral;"
+        "calculus.integral = lambda node, measure: right(node, measure[::-1])"
+    ),
+}
+
+
+@pytest.mark.parametrize("breakage", BREAKAGES)
+def test_a_broken_engine_fails_the_derivation(breakage):
+    ids = ["t-final", "ansatz-r-odd", "form-factor-integral", "g12", "weight-grassmann", "weight-zn-symmetry"]
+    program = f"{BREAKAGES[breakage]}\nfrom bbs.cli import main\nraise SystemExit(main(['verify', '--max-L', '4', *{ids}]))"
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=False)
+    assert run.returncode == 1
+    assert re.search(r"ansatz-r-odd .* failed", run.stdout)
+    assert re.search(r"weight-zn-symmetry .* holds", run.stdout)
+    assert "what differs" in run.stdout

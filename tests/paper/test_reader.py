@@ -1,0 +1,233 @@
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+import sympy
+
+from bbs.claims import PAPER
+from bbs.claims.kit import ENTRIES, keys_of, sides
+from bbs.cli import main
+from bbs.derived.kernel import P
+from bbs.derived.mode import mode
+from bbs.reader.compare import compare
+from bbs.weights import GENERAL
+from grassmann import Element, check
+
+G11 = "2 i sin(p) (a23 + a12 a24 + a13 a34 + a14 a4 - 2 (a14 a23 - a13 a24) cos(p))"
+
+
+def run(capsys, *arguments):
+    status = main(arguments)
+    return status, *capsys.readouterr()
+
+
+def test_verify_prints_tables_and_json(capsys):
+    status, out, _ = run(capsys, "verify", "g11", "t-final", "v", "--max-L", "2")
+    assert status == 0
+    assert out.index("g11") < out.index("Errata") < out.index("derived 4, printed -4")
+    assert out.strip().endswith("3 claims: 1 holds, 1 erratum, 1 definition, 0 failed.")
+    (claim,) = json.loads(run(capsys, "verify", "zeta", "--json")[1])["claims"]
+    assert (claim["id"], claim["where"], claim["verdict"], claim["passed"]) == (
+        "zeta",
+        "(2.14)",
+        "conditional",
+        True,
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["verify", "g111"], "nearest ids are g11"),
+        (["verify", "--max-L", "40"], "limit of 11"),
+        (["verify", "--max-L", "0"], "at least 1"),
+        (["verify", "--jobs", "0"], "at least 1"),
+        (["derive", "aplusminus"], "a-plus-minus"),
+        (["report", "-o", "no/such/folder/r.html"], "folder does not exist"),
+        (["check", "translation-commutes", "1"], "no formula"),
+        (["check", "g11", "a99 + 1"], "unknown name 'a99'"),
+        (["check", "g11", "__import__('os').system('true')"], "unexpected"),
+        (["check", "g11", "a12.real"], "unexpected character '.'"),
+        (["check", "g11", "(" * 500 + "1" + ")" * 500], "nested"),
+        (["check", "g11", "1+" * 10**4 + "1"], "characters"),
+        (["check", "g11", "9^9^9^9"], "exponent"),
+        (["check", "g11", "1e999999999"], "digits"),
+        (["check", "g11", "((2^999)^999)^999"], "bits"),
+        (["check", "g11", "(a12+a13+a14+a23+a24+a34+cos p)^900"], "limit"),
+        (["check", "g11", "exp(exp(exp(100)))"], "limit"),
+        (["check", "g11", "1/(a12 - a12)"], "zero"),
+        (["check", "g11", "a12/2 a13"], "ambiguous"),
+        (["check", "g11", "sin(p"], "missing"),
+        (["check", "g11", "sin(p, p)"], "cannot be evaluated"),
+        (["check", "g11", ""], "empty"),
+    ],
+)
+def test_bad_input_exits_with_2_and_its_cause(capsys, arguments, cause):
+    status, out, error = run(capsys, *arguments)
+    assert (status, out) == (2, "")
+    assert cause in error
+
+
+@pytest.mark.parametrize(
+    ("id", "formula"),
+    [
+        ("g11", "2*I*sin(p)*(a_23 + a_12*a_24 + a_{13}*a34 + a14*a_4 − 2*(a14*a23 − a13*a24)*cos(p))"),
+        ("g11", "χ_p G_11(p) = 2i sin p [a₂₃ + a12 a24 + a13·a34 + a14 a4 - 2(a14 a23 - a13 a24) cos p]"),
+        ("g11", "-(e^(-i p) - e^{i p})*(a23+a12*a24+a13*a34+a14*a4-2*(a14*a23-a13*a24)*cos(p))"),
+        ("chi", "(a12+a34+(a13+a24)cos p)**2 + ((a13-a24)² + 4 a14 a23) sin^2 p"),
+        ("lambda3", "v_{-p}/(4 χ_p)"),
+        ("a-plus-minus", "(4 chi - u ∓ sqrt(Δ))/(4 chi G22)"),
+        ("a-plus-minus", "(4 chi - u + sqrt(u^2 - v(p) v(-p)))/(4 g22)"),
+        ("bbs-a12", "(y - μ t)(yp + mu')/(4 y y′)"),
+        ("ising-a0", "0.25 (3 + cosh 2K)"),
+        ("v", "4 g12"),
+    ],
+)
+def test_check_accepts_what_people_type(capsys, id, formula):
+    assert run(capsys, "check", id, formula)[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("id", "formula", "hints"),
+    [
+        ("g11", f"-{G11}", ["-1 times", "p → −p"]),
+        ("g11", f"({G11})/2", ["1/2 times"]),
+        ("g12", "g21", ["p → −p"]),
+        ("bbs-g12", sides("bbs-g12")[1], ["-4 times"]),
+        ("chi", "a12^2", []),
+    ],
+)
+def test_check_says_how_a_formula_differs(capsys, id, formula, hints):
+    status, out, _ = run(capsys, "check", id, formula)
+    assert status == 1
+    assert "At " in out
+    assert all(hint in out for hint in hints)
+    assert out.count("They differ") == len(hints)
+
+
+def test_check_takes_every_formula_of_the_paper():
+    refused = []
+    for id, entry in ENTRIES.items():
+        for key in keys_of(id):
+            try:
+                assert compare(id, sides(key, entry.fix)[1]).agrees or id == "tail-four-terms", key
+            except ValueError:
+                refused.append(key)
+    # What is left defines an operator, a measure or a function of generators, or is a part of another formula.
+    assert {key.partition(":")[0] for key in refused} == {
+        *(
+            "transfer-matrix",
+            "psi-measure",
+            "tail-factors",
+            "tail-four-terms",
+            "projectors",
+            "phi-eta-variables",
+        ),
+        *("fourier", "ansatz-gaussian", "f-special"),
+    }
+
+
+def test_the_lettered_steps_are_the_real_ones():
+    one = mode(GENERAL)
+    point = {
+        symbol: sympy.Rational(k + 1, 7) for k, symbol in enumerate(sympy.symbols("a12 a13 a14 a23 a24 a34"))
+    }
+    point[P] = sympy.pi / 2
+    letters = {"chi": one.chi, "u": one.u, "Delta": one.delta} | {
+        f"G{i + 1}{j + 1}": one.G[i][j] for i in (0, 1) for j in (0, 1)
+    }
+    values = {sympy.Symbol(name): value.subs(point).body for name, value in letters.items()}
+    shown = dict(PAPER.steps["a-plus-minus"].compute())
+    for name, value in (("Delta", one.delta), ("Ap(p)", one.A[1]), ("Am(p)", one.A[4])):
+        assert check(shown[name].subs(values), value.subs(point))
+
+
+def test_the_readable_forms_are_equal_to_the_derived_ones():
+    one = mode(GENERAL)
+    for (_, shown), value in zip(
+        PAPER.steps["eta-integral"].compute(),
+        [one.chi, one.g[0][0], one.g[1][1], one.g[0][1], one.g[1][0]],
+        strict=True,
+    ):
+        assert check(Element(shown.doit().subs(sympy.Symbol("a4"), GENERAL.a4.body)), value)
+
+
+def test_derive_reads_as_a_worked_solution(capsys):
+    status, out, _ = run(capsys, "derive", "g11")
+    assert status == 0
+    assert (
+        out.index("The plaquette weight")
+        < out.index("D1 =")
+        < out.index("D2(p) =")
+        < out.index("Verdict: holds")
+    )
+    assert "2*i*(a12*a24 + a13*a34 + a14*a4 + a23 + 2*(a13*a24 - a14*a23)*cos(p))*sin(p)" in out
+    assert "eigenvector" not in out
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_the_latex_of_every_claim_compiles(tmp_path):
+    from bbs.reader.explain import as_latex
+    from grassmann.verify import Result
+
+    paragraphs = {}
+    for id, claim in PAPER.claims.items():
+        preamble, _, body = as_latex(claim, Result(id, "holds")).partition(r"\begin{document}")
+        paragraphs |= dict.fromkeys(body.removesuffix(r"\end{document}").splitlines())
+    documents = [preamble + "\\begin{document}\n" + "\n\n".join(paragraphs) + "\n\\end{document}"]
+    documents.append(as_latex(PAPER.claims["t-final"], PAPER.verify(["t-final"])[0]))
+    for document in documents:
+        (tmp_path / "paper.tex").write_text(document, encoding="ascii")
+        done = subprocess.run(
+            ["pdflatex", "-halt-on-error", "paper.tex"],
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            check=False,
+        )
+        assert done.returncode == 0, done.stdout[-1500:]
+
+
+def test_the_errata_page_is_current(capsys):
+    page = Path(__file__).parents[2] / "docs" / "errata.md"
+    assert run(capsys, "errata")[1] == page.read_text(encoding="utf-8"), "run: bbs errata > docs/errata.md"
+
+
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+
+
+@pytest.mark.skipif(not BROWSER, reason="Chromium is not installed")
+def test_the_report_in_a_browser(tmp_path, capsys):
+    from playwright.sync_api import sync_playwright
+
+    path = tmp_path / "report.html"
+    assert run(capsys, "report", "-o", str(path), "--max-L", "2", "--jobs", "1")[0] == 0
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=BROWSER).new_page()
+        requests = []
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(path.as_uri())
+        assert requests == [path.as_uri()]
+        assert page.locator("h2").first.inner_text() == "Errata"
+        assert page.locator("#erratum-bbs-chi dt").all_inner_texts() == [
+            "As printed",
+            "Corrected",
+            "Counterexample",
+        ]
+        assert page.locator("article .verdict").count() == len(PAPER.claims) + 17
+        assert page.evaluate(
+            "[...document.querySelectorAll('a')].every(a => document.querySelector(a.getAttribute('href')))"
+        )
+        assert "\\" not in "".join(page.locator("math").all_text_contents())
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+        above, below = (
+            page.locator(f"#a-prime mfrac > :nth-child({k})").first.bounding_box() for k in (1, 2)
+        )
+        assert above["y"] + above["height"] <= below["y"]
+        page.locator("#g11 a", has_text="Integrating").click()
+        assert page.locator(":target").get_attribute("id") == "step-eta-integral"
+        page.locator("svg a").first.click()
+        assert page.locator(":target").get_attribute("id") == "step-weights"

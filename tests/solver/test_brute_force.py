@@ -1,0 +1,169 @@
+"""The model against dense matrices that are built here from the definition of the weight."""
+
+import itertools
+import math
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given, settings
+from reference import seeds
+
+from bbs import JordanBlockError, Model, UndefinedError
+from grassmann import check
+
+
+def dense(model, L, antiperiodic=False, number=complex):
+    a = {(i, j): number(getattr(model, f"a{i + 1}{j + 1}")) for i, j in itertools.combinations(range(4), 2)}
+    a4 = a[0, 1] * a[2, 3] - a[0, 2] * a[1, 3] + a[0, 3] * a[1, 2]
+
+    def weight(*s):
+        return number(model.a0) * (1 + sum(c * s[i] * s[j] for (i, j), c in a.items()) + a4 * math.prod(s))
+
+    rows = [(*row, -row[0] if antiperiodic else row[0]) for row in itertools.product((1, -1), repeat=L)]
+    return np.array(
+        [[math.prod(weight(s[j], t[j], t[j + 1], s[j + 1]) for j in range(L)) for t in rows] for s in rows]
+    )
+
+
+def fraction(value):
+    return Fraction(value.p, value.q)
+
+
+def spin(L, column=1):
+    return np.diag([row[column - 1] for row in itertools.product((1, -1), repeat=L)])
+
+
+def numbers(values):
+    return np.array([complex(value) for value in values])
+
+
+@pytest.mark.parametrize(
+    ("L", "antiperiodic"), [(1, False), (2, False), (3, False), (4, False), (2, True), (3, True)]
+)
+def test_eigenstates(model, L, antiperiodic):
+    T, states = dense(model, L, antiperiodic), list(model.eigenstates(L, antiperiodic))
+    assert np.allclose(np.array(model.transfer_matrix(L, antiperiodic), dtype=complex), T)
+    kets, bras = np.array([numbers(s.ket()) for s in states]).T, np.array([numbers(s.bra()) for s in states])
+    values, norms = numbers(s.eigenvalue for s in states), numbers(s.norm for s in states)
+    assert np.allclose(T @ kets, kets * values)
+    assert np.allclose(bras @ T, values[:, None] * bras)
+    assert np.allclose(bras @ kets, np.diag(norms))
+    assert len(states) == 2**L
+    assert abs(norms).min() > 1e-6
+    rows = list(itertools.product((1, -1), repeat=L))
+    shifted = [rows.index((*row[1:], -row[0] if antiperiodic else row[0])) for row in rows]
+    assert np.allclose(kets[shifted], kets * np.exp(1j * numbers(s.momentum for s in states)))
+    assert all(model.state(L, s.sector, s.particles, antiperiodic) == s for s in states)
+    leading = model.leading_states(L, 2**L + 1, antiperiodic)
+    assert set(leading) == set(states)
+    assert np.allclose(
+        abs(numbers(model.eigenvalue(s, digits=15) for s in leading)), sorted(abs(values), reverse=True)
+    )
+    for sector in () if antiperiodic else ("NS", "R"):
+        largest = max(abs(value) for s, value in zip(states, values, strict=True) if s.sector == sector)
+        assert np.isclose(abs(complex(model.vacuum(L, sector).eigenvalue)), largest)
+
+
+def test_eigenstates_are_exact(at):
+    for model, L in (
+        (at("A"), 3),
+        (at("D"), 2),
+        (Model.symbolic(), 1),
+        (Model.ising(sympy.Symbol("K", positive=True)), 2),
+    ):
+        for state in model.eigenstates(L):
+            ket = sympy.Matrix(state.ket())
+            assert not ket.has(sympy.Float)
+            assert all(check(entry, 0) for entry in model.transfer_matrix(L) * ket - state.eigenvalue * ket)
+
+
+def test_a_jordan_block_is_reported_and_the_rest_still_works():
+    model = Model(a12="1/4", a14="1/2", a23="-1/2")
+    for L in (2, 4):
+        with pytest.raises(JordanBlockError, match="Jordan block"):
+            model.eigenstates(L)
+    assert len(list(model.eigenstates(3))) == 8
+    vacuum = model.vacuum(2, "NS")
+    assert np.allclose(dense(model, 2) @ numbers(vacuum.ket()), 1.25 * numbers(vacuum.ket()))
+    with pytest.raises(JordanBlockError):
+        model.form_factor(vacuum, model.vacuum(2, "R"))
+    with pytest.raises(JordanBlockError):
+        model.state(2, "NS", ["pi/2", "-pi/2"]).ket()
+    assert (
+        model.partition_function(2, 3) == np.linalg.matrix_power(dense(model, 2, number=fraction), 3).trace()
+    )
+
+
+@pytest.mark.parametrize("L", [1, 2, 3, 4])
+def test_form_factors(model, L):
+    states = list(model.eigenstates(L))
+    pairs = list(itertools.product(states, repeat=2))
+    for m, n in random.Random(L).sample(pairs, min(6, len(pairs))):
+        there, back = (numbers(a.bra()) @ spin(L) @ numbers(b.ket()) for a, b in ((m, n), (n, m)))
+        norms = complex(m.norm * n.norm)
+        value = complex(model.form_factor(m, n, digits=15))
+        assert np.isclose(value**2, there**2 / norms)
+        assert np.isclose(value * complex(model.form_factor(n, m, digits=15)), there * back / norms)
+        assert np.isclose(complex(model.form_factor(m, n)), value)
+        for digits in (None, 15):
+            assert np.isclose(complex(model.form_factor_product(m, n, digits)), there * back / norms)
+
+
+def brute_force_sum(model, L, M, sites):
+    T, product = dense(model, L, number=fraction), np.eye(2**L, dtype=int)
+    for row in range(1, M + 1):
+        for column in (i for i, j in sites if j == row):
+            product = product @ spin(L, column)
+        product = product @ T
+    return product.trace()
+
+
+def compare_on_a_torus(model, rng):
+    L, M = rng.randint(1, 4), rng.randint(1, 4)
+    sites = [(rng.randint(1, L), rng.randint(1, M)) for _ in range(rng.choice([0, 1, 2, 2, 4, 6]))]
+    Z = brute_force_sum(model, L, M, [])
+    assert model.partition_function(L, M) == Z
+    assert abs(model.partition_function(L, M, digits=25) - Z) <= abs(Z) * 1e-24
+    if not Z:
+        with pytest.raises(UndefinedError, match="Z is zero"):
+            model.correlation(L, M, sites)
+        return
+    expected = brute_force_sum(model, L, M, sites) / Z
+    assert model.correlation(L, M, sites) == expected
+    assert abs(model.correlation(L, M, sites, digits=25) - expected) <= abs(expected) * 1e-24
+
+
+def test_tori_at_special_points(model):
+    for seed in range(6):
+        compare_on_a_torus(model, random.Random(seed))
+
+
+@settings(max_examples=60)
+@given(seeds)
+def test_tori_at_random_points(rng):
+    compare_on_a_torus(
+        Model(
+            *(rng.choice([0, 0, 1, -1, "1/2", "-1/2", "2/3", 3]) for _ in range(6)), a0=rng.choice([1, -2])
+        ),
+        rng,
+    )
+
+
+def test_the_gap_is_the_least_energy(at):
+    for model in map(at, "ABCD"):
+        least = min(float(sympy.re(model.dispersion(sympy.pi * k / 100, digits=10))) for k in range(101))
+        assert -1e-9 < least - float(model.gap()) < 1e-4
+
+
+def test_complex_and_float_couplings():
+    model = Model(a12="1/2 + i/3", a13="1/5", a14=sympy.I / 2, a23="1/4", a34=1)
+    T = dense(model, 3)
+    assert np.isclose(complex(model.partition_function(3, 2, digits=15)), (T @ T).trace())
+    for state in model.eigenstates(3):
+        assert np.allclose(T @ numbers(state.ket()), complex(state.eigenvalue) * numbers(state.ket()))
+    assert Model(a12=0.1).partition_function(2, 2) == Model(a12="0.1").partition_function(2, 2, digits=15)
+    rough = Model.from_weight(lambda a, b, c, d: math.exp(0.15 * (a * b + b * c + c * d + d * a)))
+    assert abs(rough.partition_function(4, 4) - 357011.518773655327) < 1e-6

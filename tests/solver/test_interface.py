@@ -1,0 +1,185 @@
+import csv
+import json
+import pickle
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from fractions import Fraction
+from operator import methodcaller
+from pathlib import Path
+
+import pytest
+import sympy
+
+from bbs import Model
+from bbs.cli import main
+from bbs.formula import read_number
+
+A = "a12=1/2,a13=1/3,a14=3/5,a23=4/7,a24=2/7,a34=5/11,a0=6/5"
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("1/3", Fraction(1, 3)), (" 0.3 ", Fraction(3, 10)), ("−2/7", Fraction(-2, 7)), ("1e-3", Fraction(1, 1000)), (".5", Fraction(1, 2)),
+     ("-2^2", -4), ("2^-1", Fraction(1, 2)), ("2^3^2", 512), ("3pi/4", 3 * sympy.pi / 4), ("√2/2", sympy.sqrt(2) / 2), ("1-2-3", -4)],
+)  # fmt: skip
+def test_numbers_are_read_exactly(text, value):
+    assert read_number(text) == value
+
+
+@pytest.mark.parametrize(
+    ("action", "cause"),
+    [
+        (lambda: Model(a12="x"), "a12.*unknown name"),
+        (lambda: Model(a12="1/0"), "zero"),
+        (lambda: Model(a12="0,3"), "unexpected ','"),
+        (lambda: Model(a12=float("nan")), "finite"),
+        (lambda: Model(a12=[1]), "a12"),
+        (lambda: Model(a0=0), "a0"),
+        (lambda: Model.bbs(1, 1, 1, 0, 1, 1, 1), "y and yp"),
+        (lambda: Model.from_weight(lambda a, b, c, d: 3 + a), "not Z₂-symmetric.* is 2"),
+        (lambda: Model.from_weight(lambda a, b, c, d: 3 + a * b * c * d), "not free-fermion.* is 1/3"),
+        (lambda: Model.from_weight(lambda a, b, c, d: a * b), "a0, is zero"),
+        (lambda: Model().weight(1, 0, 1, 1), "spin"),
+        (lambda: Model().G(1), "χ_p = 0"),
+        (lambda: Model().transfer_matrix(30), "limit of 11"),
+        (lambda: Model().transfer_matrix(2.5), "whole number"),
+        (lambda: Model.ising(1).vacuum(40, "NS").ket(), "limit of 12"),
+        (lambda: Model().eigenstates(0), "at least 1"),
+        (lambda: Model().vacuum(2, "ns"), "sector"),
+        (lambda: Model.symbolic().vacuum(3, "R"), "real numbers"),
+        (lambda: Model.symbolic().partition_function(2, 2, digits=5), "real numbers"),
+        (lambda: Model.symbolic().partition_function(30, 30), "ask for digits"),
+        (lambda: Model(a12="1/3").partition_function(10**4, 10**4), "ask for digits"),
+        (lambda: Model().partition_function(2, 2, digits=0), "digits"),
+        (lambda: Model(a0=-1).log_partition_function(1, 1), "negative"),
+        (lambda: Model().correlation(2, 2, [(0, 1), (1, 1)]), "off the torus"),
+        (lambda: Model().correlation(2, 2, [1, 2]), "pair"),
+        (lambda: Model.ising(1).state(4, "NS", [0, "pi"]), "no NS momentum"),
+        (lambda: Model.ising(1).state(4, "NS", ["pi/4", "9*pi/4"]), "one momentum"),
+        (
+            lambda: Model.ising(1).form_factor(Model.ising(2).vacuum(2, "NS"), Model.ising(2).vacuum(2, "R")),
+            "this model",
+        ),
+        (lambda: Model().energy(), "Ising"),
+    ],
+)
+def test_bad_input_names_its_cause(action, cause):
+    with pytest.raises((ValueError, TypeError), match=cause):
+        action()
+
+
+def test_long_rows_are_lazy():
+    assert next(Model.ising("1/3").eigenstates(400)).particles == ()
+
+
+def sample():
+    return [
+        Model.ising("critical"),
+        Model(a12=0.25, a14="1/3"),
+        Model.symbolic(),
+        Model.ising("1/5").state(6, "R", ["pi/3"]),
+    ]
+
+
+def test_format_1_still_opens():
+    stored = pickle.loads((Path(__file__).parent / "format1.pickle").read_bytes())
+    assert stored == sample()
+    assert stored[0].specific_heat() == sympy.oo
+    assert stored[1].partition_function(1, 1).is_Float
+    assert stored[3].particles == (sympy.pi / 3,)
+
+
+def test_a_scan_on_an_executor():
+    models = [Model.ising(K) for K in ("0.2", "0.6")]
+    with ProcessPoolExecutor(2) as pool:
+        assert list(pool.map(methodcaller("vacuum", 6, "R"), models)) == [
+            model.vacuum(6, "R") for model in models
+        ]
+
+
+def run(capsys, line):
+    status = main(line.split())
+    return status, *capsys.readouterr()
+
+
+def test_values_and_formats(capsys):
+    assert json.loads(run(capsys, f"partition --weights {A} -L 1 -M 1 --json")[1])["Z"] == "19496/1925"
+    assert "Z: 5509120" in run(capsys, "partition --ising log(1+sqrt(2))/2 -L 4 -M 4")[1]
+    assert "phase: disordered" in run(capsys, "thermo --ising -2/7")[1]
+    assert (
+        "0.499744770\n" in run(capsys, "correlation --triangular 1/5 -L 3 -M 3 --sites 1,1 2,2 --digits 9")[1]
+    )
+    assert "F: 0.998898088009188" in run(capsys, f"form-factor --weights {A} -L 4")[1]
+    rows = list(csv.DictReader(run(capsys, "thermo --ising 0.3:0.5:0.1 --csv --digits 6")[1].splitlines()))
+    assert [(row["K"], row["magnetization"]) for row in rows] == [
+        ("0.3", "0"),
+        ("0.4", "0"),
+        ("0.5", "0.911319"),
+    ]
+    rows = json.loads(run(capsys, "spectrum --weights a12=1/2 -L 2 --json")[1])["rows"]
+    assert [row["eigenvalue"] for row in rows] == ["4", "2", "2", "1"]
+
+
+def test_huge_numbers(capsys):
+    assert len(run(capsys, f"partition --weights {A} -L 48 -M 48")[1]) < 100
+    status, out, _ = run(capsys, f"partition --weights {A} -L 48 -M 48 --exact --json")
+    assert status == 0
+    assert len(json.loads(out)["Z"]) > 10_000
+
+
+def test_an_undefined_quantity_says_why(capsys):
+    status, out, error = run(
+        capsys, "thermo --weights a12=-1/2,a13=1/3,a14=2,a23=-3/4,a24=1/5,a34=3/2 --json"
+    )
+    assert (status, json.loads(out)["magnetization"]) == (0, None)
+    assert "oscillatory" in error
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("partition --ising abc -L 2 -M 2", "unknown name 'abc'"),
+        ("partition --ising 1 -L 2.5 -M 2", "whole number"),
+        ("partition --ising 1 -L -2 -M 2", "at least 1"),
+        ("partition --ising 0:1 -L 2:4 -M 2", "only one parameter"),
+        ("partition --ising 0:1:1e-9 -L 2 -M 2", "limit"),
+        ("partition --ising 1:0:0.1 -L 2 -M 2", "step"),
+        ("thermo --bbs t=1", "needs a value for x"),
+        ("thermo --weights a21=1", "a21"),
+        ("thermo --weights a12=1,a12=2", "twice"),
+        ("thermo --ising 1 --plot one.png", "range"),
+        ("thermo --ising 0:1 --plot one.txt", ".png"),
+        ("correlation --weights a12=-1 -L 1 -M 1 --sites 1,1 1,1", "Z is zero"),
+        ("correlation --ising 1 -L 2 -M 2 --sites 1 2", "column,row"),
+        ("form-factor --ising 1 -L 4 --ns pi/4", "antiperiodic"),
+    ],
+)
+def test_bad_input_exits_with_2_and_its_cause(capsys, line, cause):
+    status, out, error = run(capsys, line)
+    assert (status, out) == (2, "")
+    assert cause in error
+
+
+@pytest.mark.parametrize(
+    "command", ["spectrum", "partition", "correlation", "form-factor", "thermo", "check", "derive"]
+)
+def test_the_examples_in_the_help_run(command, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    examples = capsys.readouterr().out.partition("examples:\n")[2].splitlines()
+    assert examples
+    for example in examples:
+        arguments = shlex.split(example)[1:]
+        assert main(arguments) == 0
+        if "--plot" in arguments:
+            assert Path(arguments[-1]).read_bytes().startswith(b"\x89PNG")
+
+
+def test_python_m_bbs():
+    done = subprocess.run(
+        [sys.executable, "-m", "bbs", "verify", "g11", "--json"], capture_output=True, text=True, check=True
+    )
+    assert json.loads(done.stdout)["claims"][0]["passed"]
