@@ -1,7 +1,7 @@
 """The free-fermion model of Lisovyy's paper on the N = 2 Baxter-Bazhanov-Stroganov model: derived, checked, solved."""
 
-from .errors import JordanBlockError, UndefinedError
+from .errors import JordanBlockError, UndecidedError, UndefinedError
 from .model import Model
 from .solver.states import State
 
-__all__ = ["JordanBlockError", "Model", "State", "UndefinedError"]
+__all__ = ["JordanBlockError", "Model", "State", "UndecidedError", "UndefinedError"]

@@ -7,3 +7,7 @@ class UndefinedError(ValueError):
 
 class JordanBlockError(UndefinedError):
     """The transfer matrix has no basis of eigenvectors."""
+
+
+class UndecidedError(ValueError):
+    """A value is too close to zero for ball arithmetic, and too large for exact arithmetic."""

@@ -110,7 +110,7 @@ def sqrt(value: Any) -> Element:
 def size(value: Any) -> int:
     """Count the terms that an element's body is stored with."""
     node = node_of(value)
-    return sum(map(len, polynomials_of(node.body.value))) if isinstance(node, Terms) else 1
+    return node.body.size if isinstance(node, Terms) else 1
 
 
 def count_variables(values: Sequence[Element]) -> int:

@@ -23,9 +23,9 @@ from .solver import (
     spectrum,
     thermodynamics,
 )
-from .solver.arithmetic import BALLS, SYMBOLIC, rounded, to_digits
+from .solver.arithmetic import BALLS, FLOAT_DIGITS, SYMBOLIC, as_floats, rounded, to_digits
 from .solver.modes import Modes
-from .solver.states import FLOAT_DIGITS, State
+from .solver.states import State
 from .weights import NAMES, PLAQUETTES, SYMBOLS, Couplings, Weight, bbs_weight, expansion, ising_weight
 
 FORMAT = 1
@@ -201,10 +201,10 @@ class Model:
         return load_model, (FORMAT, dict(zip(NAMES, self._key(), strict=True)), self._inexact, self._ising)
 
     def _output(self, value: Any) -> Any:
-        return value.evalf(FLOAT_DIGITS) if self._inexact else value
+        return as_floats(value) if self._inexact else value
 
     def _digits(self, digits: int | None) -> int | None:
-        return FLOAT_DIGITS if digits is None and self._inexact and self._modes.is_real else digits
+        return FLOAT_DIGITS if digits is None and self._inexact and not self._modes.symbols else digits
 
     def _result(self, digits: int | None, exactly: Callable[[], Any], ball: Callable[[], Any]) -> sympy.Expr:
         if (digits := self._digits(digits)) is None:
@@ -217,7 +217,7 @@ class Model:
     def _at_momentum(self, p: Any, compute: Callable[[sympy.Expr], Any]) -> Any:
         read = inputs.Reader()
         value = compute(read(p, "p"))
-        return value.evalf(FLOAT_DIGITS) if read.saw_float else self._output(value)
+        return as_floats(value) if read.saw_float else self._output(value)
 
     def weight(self, s1: Any, s2: Any, s3: Any, s4: Any) -> sympy.Expr:
         """Return the plaquette weight. The spins go round: lower left, upper left, upper right, lower right.
@@ -317,7 +317,11 @@ class Model:
         State(L=100, sector='R', particles=(0,))
         """
         row = self._sector(L, sector)
-        if not row.special:
+        symbolic = self._modes.symbols and not any(value.has(sympy.I) for value in self._key())
+        if not row.special and (
+            self._modes.is_real or (symbolic and all(map(self._modes.is_principal, row.pairs)))
+        ):
+            # A⁺ at every pair is the largest for all real couplings.
             return State(self, row, (1,) * len(row.pairs))
         return State(self, *next(spectrum.leading_labels(self._modes, [row], antiperiodic=False)))
 
@@ -344,7 +348,7 @@ class Model:
         if state.antiperiodic != bool(antiperiodic):
             raise ValueError(
                 f"with {len(momenta)} particle{'s' * (len(momenta) != 1)}, this {sector} state belongs to the "
-                f"{'anti' * state.antiperiodic}periodic T; add or remove one, or pass antiperiodic={state.antiperiodic}"
+                f"{'anti' * state.antiperiodic}periodic T; add or remove one"
             )
         return state
 
@@ -469,11 +473,7 @@ class Model:
                 m, n, BALLS
             )
 
-        return self._result(
-            digits,
-            lambda: form_factors.exact_element(m, n) / form_factors.root_of_norms(m, n, SYMBOLIC),
-            ball,
-        )
+        return self._result(digits, lambda: form_factors.exact_form_factor(m, n), ball)
 
     def form_factor_product(self, n: State, m: State, digits: int | None = None) -> sympy.Expr:
         """Return F(n, m) = ⟨n|S_11|m⟩⟨m|S_11|n⟩ / (⟨n|n⟩⟨m|m⟩), which no choice of scale affects.

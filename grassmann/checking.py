@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import sympy
@@ -10,10 +10,14 @@ from flint import arb, ctx
 
 from .algebra.comparison import leading_difference
 from .algebra.terms import word
-from .coefficients.balls import NoEnclosureError, enclose, sample_points
+from .coefficients.balls import NoEnclosureError, enclose, sample_points, variables_of
+from .coefficients.coefficient import Coefficient
+from .coefficients.values import Inexact
 from .coefficients.zero_test import Decision, decide_zero
 from .element import Element, node_of, wrap
 from .printing import in_order
+
+_SHOWN_TERMS = 12
 
 
 @dataclass(frozen=True)
@@ -25,18 +29,22 @@ class Check:
 
     status: Literal["proved", "refuted", "undecided"]
     monomial: Element | None = None
-    difference: sympy.Expr | None = None
     point: dict[sympy.Basic, sympy.Basic] | None = None
+    _difference: Coefficient | None = field(default=None, compare=False)
+
+    @property
+    def difference(self) -> sympy.Expr | None:
+        return self._difference and self._difference.expression()
 
     def __bool__(self) -> bool:
         return self.status == "proved"
 
     def __repr__(self) -> str:
-        if self:
+        if self._difference is None:
             return self.status
         sides = "the two sides" if self.monomial == 1 else f"the coefficients of {self.monomial}"
-        difference = str(self.difference)
-        difference = difference if len(difference) <= 300 else difference[:300] + " ..."
+        size = self._difference.size
+        difference = str(self.difference) if size <= _SHOWN_TERMS else f"an expression of {size} terms"
         if self.status == "undecided":
             return f"undecided: {sides} differ by {difference}, which may be zero"
         point = ", ".join(f"{name} = {value}" for name, value in (self.point or {}).items())
@@ -62,15 +70,17 @@ def check(lhs: Any, rhs: Any) -> Check:
     differences = leading_difference(left, right)
     undecided = None
     for labels in in_order(differences):
-        difference, monomial = differences[labels].expression(), wrap(word(labels))
-        if difference.has(sympy.Float):
-            decision = _beyond_rounding(difference, wrap(left).coeff(monomial))
+        difference, monomial = differences[labels], wrap(word(labels))
+        if type(difference.value) is Inexact or variables_of(difference.ring, difference.value).has(
+            sympy.Float
+        ):
+            decision = _beyond_rounding(difference.expression(), wrap(left).coeff(monomial))
         else:
             decision = decide_zero(difference)
         if decision.is_zero is False:
-            return Check("refuted", monomial, difference, decision.point)
+            return Check("refuted", monomial, decision.point, difference)
         if decision.is_zero is None and undecided is None:
-            undecided = Check("undecided", monomial, difference)
+            undecided = Check("undecided", monomial, None, difference)
     return Check("proved") if undecided is None else undecided
 
 

@@ -234,9 +234,7 @@ def _() -> Items:
             map(system.squared_modulus, range(16)), key=lambda size: -exact.ball(size).real.mid()
         )[:2]
         yield Equal(*system.eigenvalue_equation, evidence, str(system))
-        yield Equal(
-            sympy.tanh(model_at(couplings).gap()), (first - second) / (first + second), evidence, str(system)
-        )
+        yield Equal(sympy.exp(2 * model_at(couplings).gap()), first / second, evidence, str(system))
 
 
 @claim("order-parameter", "Baxter", "solver")

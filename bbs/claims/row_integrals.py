@@ -336,17 +336,14 @@ def _(max_L: int) -> Items:
 @claim("merge-exponentials", "before (2.9)", "d2")
 def _() -> Items:
     """The two linear factors of a site make one, times a bilinear."""
-    line = row(GENERAL, 1)
-    signs = symbolic_spins("b", 1), symbolic_spins("c", 1)
+    line, lower, upper = row(GENERAL, 4), symbolic_spins("b", 4), symbolic_spins("c", 4)
     psi1, psidot2, psidot3, psi4 = (field[1] for field in line.psi)
+    scope, evidence = row_scope(line, lower, upper) | {"j": 1}, Evidence("identity", "in the spin")
     for part, spin, first, second in (
-        ("plain", signs[0][0], psi4, psi1),
-        ("dotted", signs[1][0], psidot3, psidot2),
+        ("plain", lower[0], psi4, psi1),
+        ("dotted", upper[0], psidot3, psidot2),
     ):
-        scope = row_scope(line, *signs) | {"j": 1}
-        yield Printed(
-            exp(spin * first) * exp(spin * second), scope, Evidence("identity", "in the spin"), part=part
-        )
+        yield Printed(exp(spin * first) * exp(spin * second), scope, evidence, part=part)
 
 
 definition("phi-eta-variables", "(2.9)", "d2", "The new generators φ, φ̇, η and η̇.")

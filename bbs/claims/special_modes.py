@@ -41,8 +41,8 @@ def special_rho(p: sympy.Expr) -> Items:
     one = mode(GENERAL, p)
     c, d = one.special
     yield Equal([one.u, one.v, one.chi], [2 * (c**2 + d**2), 4 * c * d, c**2], ALL_COUPLINGS)
-    for couplings in (*REGIONS, NEGATIVE):
-        evidence = Evidence("exact", "at 5 rational points, in all regions")
+    for couplings in (*REGIONS, NEGATIVE, point(a12=1, a14=3), point(a12=1, a14=-3)):
+        evidence = Evidence("exact", "at 7 rational points, in all regions and for both signs of v_p")
         yield Printed(exact.sqrt(mode(couplings, p).rho), mode_scope(couplings), evidence, str(couplings))
 
 

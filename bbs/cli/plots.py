@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import importlib.util
 import math
 from collections.abc import Sequence
@@ -37,9 +38,13 @@ def require_drawable(path: Path, command: str, varying: str | None) -> None:
         raise ValueError("--plot needs one parameter to be a range, such as 0.1:0.9:0.05")
 
 
+def _complex(value: Any) -> complex:
+    number = math.nan if value is None else complex(value)
+    return number if cmath.isfinite(number) else complex(math.nan)
+
+
 def _number(value: Any) -> float:
-    number = math.nan if value is None else float(sympy.Rational(value) if isinstance(value, str) else value)
-    return number if math.isfinite(number) else math.nan
+    return _complex(value).real
 
 
 def _axis_name(varying: str) -> str:
@@ -63,12 +68,16 @@ def draw(path: Path, command: str, varying: str | None, rows: Sequence[Row]) -> 
     if command == "spectrum":
         _spectrum(panels[0], varying, rows)
     for axes, (name, label) in zip(panels, curves.items(), strict=False):
-        axes.plot(
+        positions, values = (
             [_number(row[varying or ""]) for row in rows],
-            [_number(row[name]) for row in rows],
-            "o-",
-            markersize=3,
+            [_complex(row[name]) for row in rows],
         )
+        axes.plot(positions, [value.real for value in values], "o-", markersize=3, label="real part")
+        if any(value.imag for value in values):
+            axes.plot(
+                positions, [value.imag for value in values], "o--", markersize=3, label="imaginary part"
+            )
+            axes.legend()
         axes.set(xlabel=_axis_name(varying or ""), ylabel=label)
     for axes in panels:
         axes.grid(alpha=0.25)

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+import decimal
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import sympy
 
 from .. import exact
-from ..errors import UndefinedError
+from ..errors import UndecidedError, UndefinedError
 from ..model import Model
-from ..solver.arithmetic import rounded
-from ..solver.states import FLOAT_DIGITS, State
+from ..solver.arithmetic import FLOAT_DIGITS, MAX_DIGITS, rounded
+from ..solver.states import State
 from . import plots
 from .output import AddCommand, Outcome, Row, print_rows, require_writable, text_of
 from .scan import Values, read_scan
 
 _SHORT = 60
+# Levels that agree to the last of these many digits count as degenerate.
+_SPLITTING_DIGITS = (10, 100, 2000)
 _SINGLE_FORM_FACTOR_L = 128
 _POINT_A = "--weights a12=1/2,a13=1/3,a14=3/5,a23=4/7,a24=2/7,a34=5/11"
 _VALUES = (
@@ -60,7 +64,7 @@ class Request:
         """Say why a quantity is undefined, and go on with the others."""
         try:
             return self.value(method, *arguments, cheap=cheap)
-        except UndefinedError as error:
+        except (UndefinedError, UndecidedError) as error:
             print(f"bbs: {error}", file=sys.stderr)
             return None
 
@@ -69,21 +73,32 @@ def _spectrum(request: Request) -> list[Row]:
     model, L = request.model, request.size("L")
     states = model.leading_states(L, request.options.states, request.options.antiperiodic)
     digits = request.options.digits or FLOAT_DIGITS
-    sizes = [abs(model.eigenvalue(state, digits=2 * digits + 10)) for state in states]
 
-    def energy(size: sympy.Expr) -> sympy.Expr | None:
-        # An energy is a difference of logarithms, so it is right to `digits` places after the point.
-        return round(sympy.log(sizes[0] / size), digits) if size else sympy.oo if sizes[0] else None
+    @cache
+    def modulus(state: State, places: int) -> sympy.Expr:
+        return abs(model.eigenvalue(state, digits=places))
+
+    def energy(state: State) -> sympy.Expr | None:
+        """Return ln|Λ_max/Λ|, with more digits of the two where they are close."""
+        for extra in _SPLITTING_DIGITS:
+            top, own = (modulus(one, min(digits + extra, MAX_DIGITS)) for one in (states[0], state))
+            if not own:
+                return sympy.oo if top else None
+            if state is states[0] or abs(value := sympy.log(top / own)) > sympy.Rational(
+                1, 10 ** (extra - 3)
+            ):
+                return sympy.S.Zero if state is states[0] else value.evalf(digits)
+        return sympy.S.Zero
 
     return [
         {
             "sector": state.sector,
             "momentum": state.momentum,
             "eigenvalue": request.value(model.eigenvalue, state, cheap=L <= 2),
-            "energy": energy(size),
+            "energy": energy(state),
             "particles": state.particles,
         }
-        for state, size in zip(states, sizes, strict=True)
+        for state in states
     ]
 
 
@@ -218,9 +233,7 @@ def _run(options: Namespace) -> Outcome:
         first: Row = {}
         if scan.varying:
             first[scan.varying] = (
-                int(point[scan.varying])
-                if scan.varying in sizes
-                else _short(point[scan.varying], options.exact)
+                int(point[scan.varying]) if scan.varying in sizes else _short(point[scan.varying], options)
             )
         rows += [
             first | row
@@ -235,5 +248,11 @@ def _run(options: Namespace) -> Outcome:
     return 0, show
 
 
-def _short(value: sympy.Expr, keep_exact: bool) -> Any:
-    return value if keep_exact else f"{float(rounded(value, FLOAT_DIGITS)):.15g}"
+def _short(value: sympy.Expr, options: Namespace) -> Any:
+    """Write a scanned value as the decimal that it is, if it is one."""
+    if options.exact:
+        return value
+    if value.is_Rational and pow(10, value.q.bit_length(), value.q) == 0:
+        with decimal.localcontext(prec=value.p.bit_length() + value.q.bit_length() + 1):
+            return str(decimal.Decimal(value.p) / value.q)
+    return rounded(value, max(options.digits or 0, FLOAT_DIGITS))

@@ -12,6 +12,7 @@ MAX_DIGITS = 1000
 
 ELEMENTARY = ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log", "ln", "sqrt")
 _SPELLINGS = {
+    **{"\\left": "", "\\right": "", "\\cdot": "*", "\\,": " ", "\\pm": "±", "\\mp": "∓", "\\": " "},
     **dict.fromkeys("−–‐", "-"),
     **dict.fromkeys("·×⋅", "*"),
     **dict.fromkeys("′’", "'"),
@@ -74,11 +75,23 @@ def parse(text: str, names: Collection[str] | None = None) -> Term:
 
     Without `names`, a name is a function or an array exactly when a bracket follows it with no space.
     """
-    parser = _Parser(tokenize(text), names)
+    tokens = tokenize(text)
+    if names is not None:
+        known = sorted({name.rstrip("()[]") for name in names}, key=len, reverse=True)
+        tokens = [piece for token in tokens for piece in _split(token, known)]
+    parser = _Parser(tokens, names)
     tree = parser.sum()
     if parser.next:
         raise FormulaError(f"unexpected {parser.next!r} in the formula")
     return tree
+
+
+def _split(token: re.Match[str], known: list[str]) -> list[re.Match[str]]:
+    """Read ``ip`` or ``a14a23`` as a product, if it is made of known names and is not one itself."""
+    if token[0] in known or not token[0][0].isalpha():
+        return [token]
+    pieces = list(re.compile("|".join(map(re.escape, known))).finditer(token.string, *token.span()))
+    return pieces if "".join(piece[0] for piece in pieces) == token[0] else [token]
 
 
 class _Parser:
@@ -165,8 +178,8 @@ class _Parser:
         """Tell f(x) from a product. In ``t(y + 1)`` and ``chi (1 + a4)`` the name is a factor."""
         if self.names is None or f"{name}()" not in self.names:
             return self.names is None and self.is_touching()
-        following = "".join(token[0] for token in self.tokens[self.position : self.position + 4])
-        if name in ELEMENTARY or following.startswith(("(p)", "(-p)")):
+        following = " ".join(token[0] for token in self.tokens[self.position : self.position + 4])
+        if name in ELEMENTARY or re.match(r"\( (- )?\w+ \)", following):
             return True
         return self.is_touching() and name not in self.names
 

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy
+from flint import ctx
 
-from grassmann import Element, check
+from grassmann import Element, TooLargeError, check
 from grassmann.verify import Equal
 
 from .. import exact
@@ -38,6 +39,8 @@ def _with_aliases(case: Printed) -> Printed:
 def _value(case: Printed, tree: Term) -> Any:
     try:
         return case.value_of(tree)
+    except TooLargeError as error:
+        raise FormulaError(f"the formula is too large: {str(error).partition(';')[0]}") from error
     except (TypeError, KeyError, IndexError, AttributeError) as error:
         raise FormulaError(f"the formula cannot be evaluated here: {error}") from error
 
@@ -64,8 +67,8 @@ def compare(id: str, text: str) -> Comparison:
         if (failure := next(_failures(cases, right), None)) is None:
             evidence = "; ".join(dict.fromkeys(str(case.evidence) for case in cases))
             return Comparison(True, f"The formula agrees with the derived {name}.\nEvidence: {evidence}.")
-        failures.append(f"The formula does not agree with the derived {name}.\n{failure}")
-    return Comparison(False, "\n\n".join(failures))
+        failures.append(f"The formula is not the derived {name}.\n{failure}")
+    return Comparison(False, "\n\n".join(dict.fromkeys(failures)))
 
 
 def _failures(cases: list[Printed], text: str) -> Iterator[str]:
@@ -81,13 +84,14 @@ def _failures(cases: list[Printed], text: str) -> Iterator[str]:
 
 def _diagnosis(yours: Element, derived: Element, outcome: Any) -> str:
     if outcome.status == "undecided":
-        return "The two could be neither proved equal nor told apart."
+        return "Or else it is in a form that could be neither proved equal nor told apart."
     mine, theirs = (side.coeff(outcome.monomial) for side in (derived, yours))
     point = _complete(outcome.point, mine, theirs)
     place = ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
     term = "" if outcome.monomial == 1 else f", as the coefficient of {outcome.monomial}"
     lines = [
-        f"{f'At {place}' if place else 'Here'} yours is {_number(theirs, point)} and the derived one is {_number(mine, point)}{term}."
+        f"{f'At {place}' if place else 'Here'} yours is {_number(theirs, point)} and the derived one is {_number(mine, point)}{term}; "
+        f"the difference is {_number(outcome.difference, point)}."
     ]
     if not exact.is_zero(mine) and not exact.is_zero(theirs):
         ratio = (Element(theirs) / mine).body
@@ -106,4 +110,11 @@ def _complete(point: dict[Any, Any], *values: sympy.Expr) -> dict[Any, Any]:
 
 
 def _number(value: sympy.Expr, point: dict[Any, Any]) -> str:
-    return str(value.evalf(10, subs=point, chop=True))
+    with ctx.workprec(4096):
+        ball = exact.enclose(value, point)
+        parts = [
+            part.str(10, radius=False) + unit
+            for part, unit in ((ball.real, ""), (ball.imag, "i"))
+            if not part.contains(0)
+        ]
+    return " + ".join(parts).replace("+ -", "- ") or "0"

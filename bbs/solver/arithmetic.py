@@ -13,7 +13,9 @@ from flint import acb, arb, ctx, fmpq
 from grassmann import Element, TooLargeError
 
 from .. import exact, inputs
+from ..errors import UndecidedError
 
+FLOAT_DIGITS = 15
 MAX_DIGITS = 10_000
 _ATTEMPTS = 6
 
@@ -65,31 +67,36 @@ BALLS = Arithmetic(_ball, _on_circle(arb.cos_pi_fmpq, "cos"), _on_circle(arb.sin
 
 
 def to_digits(
-    compute: Callable[[], Any], digits: int, exactly: Callable[[], Any] | None = None
+    compute: Callable[[], Any],
+    digits: int,
+    exactly: Callable[[], Any] | None = None,
+    attempts: int = _ATTEMPTS,
 ) -> sympy.Expr:
-    """Raise the precision until the ball fixes the digits. A ball that keeps holding zero calls for the exact value."""
+    """Double the precision until the ball fixes the digits. A ball that keeps holding zero calls for `exactly`."""
     digits = inputs.size(digits, "digits", MAX_DIGITS)
     wanted = math.ceil(digits * math.log2(10)) + 20
-    for attempt in range(_ATTEMPTS):
-        with ctx.workprec((wanted + 64) << attempt):
+    for attempt in range(attempts):
+        precision = (wanted + 64) << attempt
+        with ctx.workprec(precision):
             ball = acb(compute())
             if ball.is_zero():
                 return sympy.S.Zero
-            if (
-                ball.is_finite()
-                and ball.rel_accuracy_bits() >= wanted
-                and (attempt or _has_its_digits(ball, wanted))
-            ):
+            accurate = ball.is_finite() and ball.rel_accuracy_bits() >= wanted
+            if accurate and (attempt or _has_its_digits(ball, wanted)):
                 return _decimal(ball.real, digits) + sympy.I * _decimal(ball.imag, digits)
         if attempt == 1 and exactly and ball.contains(0) and (value := _if_feasible(exactly)) is not None:
             return (
-                sympy.S.Zero
-                if exact.is_zero(value)
-                else rounded(exact.expression(value), digits, known_nonzero=True)
+                sympy.S.Zero if exact.is_zero(value) else _nonzero_to_digits(exact.expression(value), digits)
             )
-    raise ValueError(
-        f"the value cannot be told from zero with {(wanted + 64) << (_ATTEMPTS - 1):,} bits, and is too large to compute exactly"
+    raise UndecidedError(
+        f"the value cannot be told from zero with {precision:,} bits, and has no exact form to test"
     )
+
+
+def _nonzero_to_digits(value: sympy.Expr, digits: int) -> sympy.Expr:
+    # The terms of an exact value can cancel in as many bits as its numbers have.
+    extra = 2 * max((abs(n.p).bit_length() for n in value.atoms(sympy.Rational)), default=0)
+    return to_digits(lambda: ctx.extraprec(extra)(exact.ball)(value), digits)
 
 
 def _has_its_digits(ball: acb, bits: int) -> bool:
@@ -112,18 +119,19 @@ def _decimal(part: arb, digits: int) -> sympy.Expr:
     return sympy.Float((int(mantissa < 0), abs(int(mantissa)), int(exponent)), digits)
 
 
-def rounded(value: sympy.Expr, digits: int | None, known_nonzero: bool = False) -> sympy.Expr:
+def rounded(value: sympy.Expr, digits: int | None) -> sympy.Expr:
     """Return an exact value as it is, or right to `digits` digits."""
-    if digits is None:
+    if digits is None or value.is_infinite:
         return value
     if value.free_symbols:
         raise ValueError(
             f"digits need numbers, and the value depends on {sorted(map(str, value.free_symbols))}"
         )
-    if value.is_infinite:
-        return value
-    if known_nonzero:
-        # The terms of an exact value can cancel in as many bits as its numbers have.
-        extra = 2 * max((abs(n.p).bit_length() for n in value.atoms(sympy.Rational)), default=0)
-        return to_digits(lambda: ctx.extraprec(extra)(exact.ball)(value), digits)
     return to_digits(lambda: exact.ball(value), digits, lambda: value)
+
+
+def as_floats(value: Any) -> Any:
+    """Return an exact value or matrix in floats, as a model that was given floats does."""
+    if isinstance(value, sympy.MatrixBase):
+        return value.applyfunc(as_floats)
+    return value.evalf(FLOAT_DIGITS) if value.free_symbols else rounded(value, FLOAT_DIGITS)

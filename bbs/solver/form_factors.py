@@ -27,7 +27,12 @@ def root_of_norms(bra: State, ket: State, arithmetic: Arithmetic) -> Any:
     return math.prod(factors, start=arithmetic.number(sympy.Integer(2**bra.L)))
 
 
-def exact_element(bra: State, ket: State) -> sympy.Expr:
+def exact_form_factor(bra: State, ket: State) -> sympy.Expr:
+    element = _exact_element(bra, ket)
+    return sympy.S.Zero if exact.is_zero(element) else element / root_of_norms(bra, ket, SYMBOLIC)
+
+
+def _exact_element(bra: State, ket: State) -> sympy.Expr:
     """Return ⟨bra|S_11|ket⟩. The spin σ1 pairs each product of spins with the one that differs at the first site."""
     L = inputs.size(bra.L, "L", MAX_EXACT_L, "an exact form factor (ask for digits)")
     (left, left_roots), (right, right_roots) = bra._phi(dual=True), ket._phi(dual=False)

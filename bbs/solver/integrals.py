@@ -58,11 +58,12 @@ class FreeEnergy(_OverMomenta):
 
         def exactly() -> sympy.Expr:
             u, delta = modes.polynomials["u"], modes.polynomials["delta"]
-            if any(u[1:] + delta[1:]):
-                raise TooLargeError("the integral has a closed form only where ρ_p is constant")
-            return -sympy.log(self.args[0] ** 2 * abs(u[0].body + sympy.sqrt(delta[0].body))) / 2
+            if any(delta[1:]) or (delta[0] and u[1]):
+                raise TooLargeError("the integral has a closed form only where ρ_p is linear in cos p")
+            constant, slope = abs(u[0].body + sympy.sqrt(delta[0].body)), u[1].body
+            return -sympy.log(self.args[0] ** 2 * (constant + sympy.sqrt(constant**2 - slope**2)) / 2) / 2
 
-        return to_digits(lambda: thermodynamics.free_energy_ball(modes), digits, exactly)
+        return to_digits(lambda: thermodynamics.free_energy_ball(modes), digits, exactly, attempts=4)
 
 
 class _Thermal(_OverMomenta):

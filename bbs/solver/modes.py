@@ -93,6 +93,12 @@ class Modes:
         """Return the sign of a quantity that is real for real couplings; None if it is only known not to be zero."""
         return exact.sign(value) if self.is_real else 0 if exact.is_zero(value) else None
 
+    def is_principal(self, p: sympy.Expr) -> bool:
+        """Tell whether label 1 is known to have the principal root. In a triangular block, symbols can hide that."""
+        return (
+            not (self.vanishes("g11", p) or self.vanishes("g22", p)) or self.sign("4 chi - u", p) is not None
+        )
+
     def sign(self, name: str, p: sympy.Expr) -> int | None:
         """Return the exact sign of one of the `polynomials` at p."""
         if (name, p) not in self._signs:
@@ -103,7 +109,13 @@ class Modes:
         if not any(self.polynomials[name]):
             return 0
         if not (self.is_real and p.is_number and p.is_real):
-            return 0 if exact.is_zero(self.numbers(SYMBOLIC).real(name, p)) else None
+            value = self.numbers(SYMBOLIC).real(name, p)
+            if value.free_symbols or exact.is_zero(value - sympy.conjugate(value)):
+                return exact.sign(value)
+            # The principal root of a square has a real part that is not negative.
+            return (
+                (exact.sign(sympy.re(value)) or exact.sign(sympy.im(value))) if name == "4 chi - u" else None
+            )
         with ctx.workprec(_SIGN_PRECISION):
             ball = self.numbers(BALLS).real(name, p).real
         return exact.sign(self.numbers(SYMBOLIC).real(name, p)) if ball.contains(0) else 1 if ball > 0 else -1

@@ -12,16 +12,15 @@ import sympy
 
 from grassmann import Element
 
-from .. import inputs
+from .. import exact, inputs
 from ..derived.mode import DUAL_LABEL
 from ..derived.vectors import ansatz
 from ..errors import JordanBlockError
 from ..momenta import Labels, Sector
-from .arithmetic import BALLS, SYMBOLIC, Arithmetic, to_digits
+from .arithmetic import BALLS, FLOAT_DIGITS, SYMBOLIC, Arithmetic, as_floats, rounded, to_digits
 from .modes import Modes
 
 MAX_VECTOR_L = 12
-FLOAT_DIGITS = 15
 _RADICAL_L = 6
 
 
@@ -47,7 +46,7 @@ class State:
     >>> model = Model(a12="1/2", a13=0, a14="1/3", a23="1/3", a24=0, a34="1/2")
     >>> state = model.state(2, "R", [0])
     Traceback (most recent call last):
-    ValueError: with 1 particle, this R state belongs to the antiperiodic T; add or remove one, or pass antiperiodic=True
+    ValueError: with 1 particle, this R state belongs to the antiperiodic T; add or remove one
     >>> state = model.vacuum(2, "R")
     >>> state.particles, state.momentum, state.eigenvalue, state.ket()
     ((), 0, 73/9, [sqrt(2), 0, 0, -sqrt(2)])
@@ -89,14 +88,14 @@ class State:
     @cached_property
     def eigenvalue(self) -> sympy.Expr:
         """Λ, with T f = Λ f."""
-        return self._value(FLOAT_DIGITS if self.model._inexact and self.model._modes.is_real else None)
+        return self._value(FLOAT_DIGITS if self.model._inexact and not self.model._modes.symbols else None)
 
     def _value(self, digits: int | None) -> sympy.Expr:
         modes = self.model._modes
         if any(modes.factor_vanishes(p, label) for p, label in self.labels.items()):
             return sympy.S.Zero
-        if digits is None:
-            return modes.numbers(SYMBOLIC).eigenvalue(self._sector, self._labels)
+        if digits is None or not modes.is_real:
+            return rounded(modes.numbers(SYMBOLIC).eigenvalue(self._sector, self._labels), digits)
         return to_digits(lambda: modes.numbers(BALLS).eigenvalue(self._sector, self._labels), digits)
 
     @property
@@ -104,23 +103,23 @@ class State:
         """⟨n|n⟩, the sum of `bra` times `ket`, with no conjugation."""
         return self._output(sympy.Mul(2**self.L, *self._norm_factors(SYMBOLIC)))
 
-    def ket(self) -> list[sympy.Expr]:
+    def ket(self, digits: int | None = None) -> list[sympy.Expr]:
         """Return the 2^L components of f with T f = Λ f, in the paper's normalisation and the order of T's rows.
 
         >>> from bbs import Model
         >>> Model.ising(1).vacuum(1, "R").ket()
         [1, -1]
         """
-        return self._components(dual=False)
+        return self._components(False, digits)
 
-    def bra(self) -> list[sympy.Expr]:
+    def bra(self, digits: int | None = None) -> list[sympy.Expr]:
         """Return the 2^L components of f with f T = Λ f.
 
         >>> from bbs import Model
         >>> Model.ising(1).vacuum(1, "NS").bra()
         [-1, -1]
         """
-        return self._components(dual=True)
+        return self._components(True, digits)
 
     def __repr__(self) -> str:
         return f"State(L={self.L}, sector={self.sector!r}, particles={self.particles})"
@@ -129,7 +128,7 @@ class State:
         return load_state, (self.model, self.L, self.sector, self._labels)
 
     def _output(self, value: sympy.Expr) -> sympy.Expr:
-        return value.evalf(FLOAT_DIGITS) if self.model._inexact else value
+        return as_floats(value) if self.model._inexact else value
 
     @cached_property
     def _jordan_pairs(self) -> list[sympy.Expr]:
@@ -185,14 +184,13 @@ class State:
         ]
         return math.prod(factors, start=Element(1)), {letters[p]: root for p, root in roots.items()}
 
-    def _components(self, dual: bool) -> list[sympy.Expr]:
-        inputs.size(self.L, "L", MAX_VECTOR_L, "an exact vector of 2^L components")
+    def _components(self, dual: bool, digits: int | None) -> list[sympy.Expr]:
+        inputs.size(self.L, "L", MAX_VECTOR_L, "a vector of 2^L components")
         phi, roots = self._phi(dual)
+        entries = ansatz(self._sector).vectors([phi]).part(range(2 ** (self.L - 1))).tolist()
         convert = with_roots(self.L, roots)
-        half = [
-            self._output(convert(entry))
-            for (entry,) in ansatz(self._sector).vectors([phi]).part(range(2 ** (self.L - 1))).tolist()
-        ]
+        half = [convert(entry) for (entry,) in exact.tracked(entries, "writing components")]
+        half = [self._output(value) if digits is None else rounded(value, digits) for value in half]
         return half + [self._sector.parity(self._labels) * value for value in reversed(half)]
 
 

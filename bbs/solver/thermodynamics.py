@@ -86,13 +86,10 @@ def gap(modes: Modes) -> sympy.Expr:
     least = ratios[0]
     for ratio in ratios[1:]:
         least = ratio if exact.sign(ratio - least) == -1 else least
-    return (
-        sympy.S.Zero
-        if exact.sign(least) != 1
-        else sympy.oo
-        if exact.is_zero(least - 1)
-        else sympy.atanh(sympy.sqrt(least.body))
-    )
+    if exact.sign(least) != 1 or exact.is_zero(1 - least):
+        return sympy.oo if exact.sign(least) == 1 else sympy.S.Zero
+    # This is atanh √least, in a form that keeps its digits when `least` is close to 1.
+    return sympy.log((1 + sympy.sqrt(least.body)) / sympy.sqrt((1 - least).body))
 
 
 def require_weight(modes: Modes) -> None:
@@ -139,6 +136,15 @@ def _u_h_s(shape: list[Any], cos_squared: Any, sin_squared: Any) -> tuple[Any, A
     )
 
 
+def _vertex(modes: Modes) -> list[Element]:
+    """Return x, a and b with Δ = a·(cos p − x)² + b, if the terms of h² + X·sin²p can cancel."""
+    delta = modes.polynomials["delta"]
+    if exact.sign(modes.invariants[0]) != -1:
+        return []
+    x = -delta[1] / (2 * delta[2])
+    return [x, delta[2], polynomial(delta, x)]
+
+
 def _half_angle(p: acb) -> tuple[acb, acb]:
     sine, cosine = (p / 2).sin_cos()
     return cosine * cosine, sine * sine
@@ -149,11 +155,16 @@ def free_energy_ball(modes: Modes) -> arb:
     modes.require_real("a value to a number of digits")
     with ctx.extraprec(ctx.prec // 2):
         shape = [arb(0) if exact.is_zero(value) else BALLS.number(value).real for value in _shape(modes)]
+        vertex = [BALLS.number(value) for value in _vertex(modes)]
         flat = all(value.is_zero() for value in shape[2:])
 
         def log_rho(p: acb, analytic: bool) -> acb:
             u, h, s = _u_h_s(shape, *_half_angle(p))
             delta = h * h + s
+            if vertex:
+                # Near a double root inside, the sum above cancels and this form does not.
+                offset = p.cos() - vertex[0]
+                delta = min(delta, vertex[1] * offset * offset + vertex[2], key=lambda ball: ball.rad())
             if flat or delta.real > 0:
                 return (u + delta.sqrt()).log(analytic=analytic)
             if delta.real < 0:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 
 import sympy
 from flint import acb, arb, ctx, fmpq
 from sympy.core.function import AppliedUndef
 
-from .values import binary_fraction
+from .ring import Ring
+from .values import Value, binary_fraction, exact_part, polynomials_of
 
 Point = dict[sympy.Basic, sympy.Basic]
 
@@ -131,11 +133,31 @@ def _obeys(value: sympy.Expr, assumptions: Mapping[str, bool | None]) -> bool:
     )
 
 
-def is_nonzero_at(expression: sympy.Expr, point: Point, precisions: tuple[int, ...] = (96, 1024)) -> bool:
-    """Tell whether a ball shows the expression to be finite and not zero at the point."""
+def variables_of(ring: Ring, value: Value) -> sympy.Tuple:
+    """Return the expressions that a value is built on, which is all that `sample_points` needs of it."""
+    return sympy.Tuple(*(ring.expressions[position] for position in sorted(ring.positions_in([value]))))
+
+
+def enclose_value(ring: Ring, value: Value, point: Point) -> acb:
+    """Enclose a value without writing it as an expression, which is slow for a long one."""
+    if not (polynomials := polynomials_of(value)):
+        return acb(exact_part(value))
+    balls = {position: enclose(ring.expressions[position], point) for position in ring.positions_in([value])}
+    power = cache(lambda position, exponent: balls[position] ** exponent)
+    above, *below = (
+        sum(
+            math.prod((power(k, e) for k, e in enumerate(exponents) if e), start=acb(c))
+            for exponents, c in p.terms()
+        )
+        for p in polynomials
+    )
+    return above / below[0] if below else above
+
+
+def is_nonzero(ball: Callable[[], acb], precisions: tuple[int, ...] = (96, 1024)) -> bool:
+    """Tell whether, at one of these precisions, a ball shows a value to be finite and not zero."""
     for precision in precisions:
         with ctx.workprec(precision):
-            ball = enclose(expression, point)
-        if ball.is_finite() and not ball.contains(0):
-            return True
+            if (enclosure := ball()).is_finite() and not enclosure.contains(0):
+                return True
     return False

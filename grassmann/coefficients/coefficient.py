@@ -9,7 +9,7 @@ import sympy
 from .atoms import Kind
 from .expressions import to_expression
 from .ring import RATIONALS, Ring, common_ring, embedding, merged
-from .values import RATIONAL, Inexact, Value, rounded, sum_of
+from .values import RATIONAL, Inexact, Value, polynomials_of, rounded, sum_of
 
 
 class Coefficient:
@@ -29,6 +29,11 @@ class Coefficient:
 
     def __neg__(self) -> Coefficient:
         return Coefficient(self.ring, -self.value)
+
+    @property
+    def size(self) -> int:
+        """The number of terms that the value is stored with."""
+        return sum(map(len, polynomials_of(self.value))) or 1
 
     def as_shown(self) -> Coefficient:
         """Return the exact value that this one is compared as: itself, or what its floats round to."""

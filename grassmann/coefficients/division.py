@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import sympy
 from flint import fmpq
 
 from ..errors import NotInvertibleError
 from .algebraic import algebraic_inverse, rationalised_inverse
 from .atoms import Kind
-from .balls import NoEnclosureError, is_nonzero_at, sample_points
+from .balls import NoEnclosureError, enclose_value, is_nonzero, sample_points, variables_of
 from .expressions import to_expression
 from .ring import Ring
 from .values import RATIONAL, Inexact, Quotient, Value, exact_part, polynomials_of, quotient
@@ -60,14 +62,14 @@ def _nonzero_at_samples(ring: Ring, polynomial: Value) -> list[bool]:
         for position in ring.positions_in([polynomial])
     ):
         return [True]
-    expression = to_expression(ring, polynomial)
-    points = list(sample_points(expression, _SAMPLES))
+    variables = variables_of(ring, polynomial)
+    points = list(sample_points(variables, _SAMPLES))
     if not points:
-        raise NoEnclosureError(f"no point obeys the assumptions in {expression}")
+        raise NoEnclosureError(f"no point obeys the assumptions in {variables}")
     try:
-        return [is_nonzero_at(expression, point) for point in points]
+        return [is_nonzero(partial(enclose_value, ring, polynomial, point)) for point in points]
     except NoEnclosureError:
-        return [_evaluates_nonzero(expression.subs(point)) for point in points]
+        return [_evaluates_nonzero(to_expression(ring, polynomial).subs(point)) for point in points]
 
 
 def _evaluates_nonzero(number: sympy.Expr) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import partial
 
 import sympy
 from flint import ctx, fmpq
@@ -12,13 +13,14 @@ from sympy.functions.elementary.trigonometric import InverseTrigonometricFunctio
 
 from ..errors import NotInvertibleError, TooLargeError
 from .algebraic import zero_gap
-from .balls import NoEnclosureError, Point, enclose, is_nonzero_at, sample_points
+from .balls import NoEnclosureError, Point, enclose_value, is_nonzero, sample_points, variables_of
+from .coefficient import Coefficient
 from .convert import from_expression
-from .expressions import to_expression
 from .ring import Ring
-from .values import Value, polynomials_of
+from .values import RATIONAL, Value, polynomials_of
 
 _SAMPLES = 8
+_FACTOR_OPERATIONS = 200
 _PRECISIONS = (128, 1024, 8192, 65536)
 
 
@@ -30,21 +32,23 @@ class Decision:
     point: Point | None = None
 
 
-def decide_zero(expression: sympy.Expr) -> Decision:
-    if expression.is_Rational:
-        return Decision(True) if expression == 0 else Decision(False, {})
-    if (point := _witness(expression, 2, (128,))) is not None:
+def decide_zero(coefficient: Coefficient) -> Decision:
+    if type(coefficient.value) in RATIONAL:
+        return Decision(False, {}) if coefficient.value else Decision(True)
+    if (point := _witness(coefficient, 2, (128,))) is not None:
         return Decision(False, point)
-    if _is_provably_zero(expression):
+    if _is_provably_zero(coefficient.expression()):
         return Decision(True)
-    point = _witness(expression, _SAMPLES, (128, 8192))
+    point = _witness(coefficient, _SAMPLES, (128, 8192))
     return Decision(None) if point is None else Decision(False, point)
 
 
-def _witness(expression: sympy.Expr, samples: int, precisions: tuple[int, ...]) -> Point | None:
+def _witness(coefficient: Coefficient, samples: int, precisions: tuple[int, ...]) -> Point | None:
+    ring, value = coefficient.ring, coefficient.value
+    points = sample_points(variables_of(ring, value), samples)
     try:
         return next(
-            (p for p in sample_points(expression, samples) if is_nonzero_at(expression, p, precisions)), None
+            (p for p in points if is_nonzero(partial(enclose_value, ring, value, p), precisions)), None
         )
     except NoEnclosureError:
         return None
@@ -127,13 +131,18 @@ def _expanded_logarithm(logarithm: sympy.Expr) -> sympy.Expr:
     return sympy.expand_log(logarithm, factor=True)
 
 
+def _is_easy_to_factor(expression: sympy.Expr) -> bool:
+    """SymPy's factoring can run for minutes on a long expression, or on exponentials of high degree."""
+    return not expression.has(sympy.exp) and sympy.count_ops(expression) <= _FACTOR_OPERATIONS
+
+
 def _radicands_factored(expression: sympy.Expr) -> sympy.Expr:
     """Let SymPy take the factors of known sign out of roots and absolute values."""
     expression = expression.replace(
-        lambda e: isinstance(e, sympy.Abs), lambda e: sympy.Abs(sympy.factor(e.args[0]))
+        lambda e: isinstance(e, sympy.Abs) and _is_easy_to_factor(e), lambda e: sympy.Abs(sympy.factor(e.args[0]))
     )
     return expression.replace(
-        lambda e: e.is_Pow and not e.exp.is_Integer,
+        lambda e: e.is_Pow and not e.exp.is_Integer and _is_easy_to_factor(e.base),
         lambda e: sympy.expand_power_base(sympy.factor(_squares_completed(e.base)) ** e.exp, deep=False),
     )
 
@@ -163,11 +172,11 @@ def _vanishes_algebraically(ring: Ring, value: Value) -> bool:
 def _is_zero_number(ring: Ring, number: Value) -> bool:
     if ring.is_domain(ring.positions_in([number])):
         return False
-    expression = to_expression(ring, number)
-    if is_nonzero_at(expression, {}, _PRECISIONS[:1]) or (gap := zero_gap(ring, number)) is None:
+    ball = partial(enclose_value, ring, number, {})
+    if is_nonzero(ball, _PRECISIONS[:1]) or (gap := zero_gap(ring, number)) is None:
         return False
     for precision in _PRECISIONS:
         with ctx.workprec(precision):
-            if abs(enclose(expression)) < gap:
+            if abs(ball()) < gap:
                 return True
     return False

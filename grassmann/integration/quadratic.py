@@ -26,7 +26,6 @@ from ..pfaffians.exact import exact_pfaffian, float_precision, schur_complement
 from ..pfaffians.fraction_free import Rows
 from .sweep import Sweep
 
-
 _EXACT_SIZE = 24
 
 
@@ -122,7 +121,11 @@ class QuadraticForm:
         values = [value for row in block.values() for value in row.values()]
         precision = float_precision(self.ring, values)
         # Long values come from an elimination, and may cancel in a way that rounding them would spoil.
-        if len(block) <= _EXACT_SIZE or not precision or max(height(exact_part(v)) for v in values) > 3 * precision:
+        if (
+            len(block) <= _EXACT_SIZE
+            or not precision
+            or max(height(exact_part(v)) for v in values) > 3 * precision
+        ):
             return exact_pfaffian(self.ring, block)
         place = {i: k for k, i in enumerate(block)}
         entries = {

@@ -11,6 +11,7 @@ import mpmath
 import sympy
 from flint import acb, acb_mat, arb, arb_mat
 
+from ..coefficients.coefficient import Coefficient
 from ..coefficients.convert import as_expression, from_expressions
 from ..coefficients.expressions import to_expression
 from ..coefficients.ring import RATIONALS, Ring
@@ -192,7 +193,7 @@ def _checked_pfaffian(ring: Ring, rows: Rows) -> sympy.Expr:
             if i <= j or i not in rows[j]:
                 mirror: Value = rows[j].get(i, 0)
                 excess = ring.normal(value + mirror)
-                if excess and not decide_zero(to_expression(ring, excess)).is_zero:
+                if excess and not decide_zero(Coefficient(ring, excess)).is_zero:
                     raise not_antisymmetric(i, j, to_expression(ring, value), to_expression(ring, mirror))
                 if i != j:
                     upper[i][j], upper[j][i] = value, -value

@@ -10,11 +10,13 @@ import sympy
 from flint import acb, arb
 
 from ..algebra.comparison import has_floats
+from ..algebra.expansion import listing
 from ..checking import check
 from ..coefficients.convert import as_expression
 from ..element import Element
 
 KINDS = ("identity", "exact", "numerical", "definition")
+_SHORT_TERMS = 8
 
 
 @dataclass(frozen=True)
@@ -143,10 +145,11 @@ def _where(case: str, place: tuple[int, ...]) -> str:
     return ", ".join(parts) + ": " if parts else ""
 
 
+def _is_short(side: Any) -> bool:
+    return not isinstance(side, Element) or sum(c.size for c in listing(side._node).values()) <= _SHORT_TERMS
+
+
 def _describe(derived: Any, printed: Any) -> str:
-    both = f"derived {derived}, printed {printed}"
-    return (
-        str(check(derived, printed))
-        if len(both) > 160 and _is_value(derived) and _is_value(printed)
-        else both
-    )
+    if _is_value(derived) and _is_value(printed) and not (_is_short(derived) and _is_short(printed)):
+        return str(check(derived, printed))
+    return f"derived {derived}, printed {printed}"

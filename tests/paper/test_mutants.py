@@ -12,14 +12,20 @@ import sys
 from collections import defaultdict
 
 import pytest
+from equivalence import equivalent
 
 from bbs import printed
 from bbs.claims import PAPER
 from bbs.formula import tokenize
 
 MAX_L = 4
-# Changes that leave a formula's meaning alone, each with the reason.
-EQUIVALENT = {}
+# Changes that leave a formula's meaning alone for a reason that `equivalent` does not know.
+EQUIVALENT = [
+    ("weight-table", r"b1 \+ b3|b3 - b1|b3 - 1\)", "ω = −1, so only the parity of its exponent counts"),
+    ("psi-measure", r"j-1", "the differentials move round by two sites, which is an even permutation"),
+    ("scalar-product-factorised", r"alpha\(ketlabel", "α is diagonal"),
+    ("spin-operator-kernel", r"^sigma'\[1\]", "the product vanishes unless σ′ = σ"),
+]
 
 
 class Recorder(dict):
@@ -86,10 +92,14 @@ def test_an_altered_formula_fails_a_claim(key, readers, monkeypatch):
     for texts in mutants(right).values():
         random.Random(key).shuffle(texts)
         for text in texts:
+            if equivalent(text, right) or any(
+                key.startswith(id) and re.search(sign, text) for id, sign, _ in EQUIVALENT
+            ):
+                continue
             monkeypatch.setitem(printed.FORMULAS, key, f"{left} = {text}")
             failure = first_failure(readers[key])
             if failure is None:
-                survivors += [text] * ((key, text) not in EQUIVALENT)
+                survivors.append(text)
             elif not re.match(r"\w+Error: ", failure):
                 # A change that makes no sense fails with an error, which shows little; look for one that differs.
                 refuted += 1
@@ -117,3 +127,10 @@ def test_a_broken_engine_fails_the_derivation(breakage):
     assert re.search(r"ansatz-r-odd .* failed", run.stdout)
     assert re.search(r"weight-zn-symmetry .* holds", run.stdout)
     assert "what differs" in run.stdout
+
+
+def test_equivalence_keeps_the_order_of_what_does_not_commute():
+    assert equivalent("a12 psi1[j] psidot2[j] chi(p)", "psidot2[j] chi(-p) psi1[j] a12")
+    assert not equivalent("psi1[j] psi4[j]", "psi4[j] psi1[j]")
+    assert not equivalent("T R", "R T")
+    assert not equivalent("v(p)", "v(-p)")

@@ -83,6 +83,8 @@ def test_bad_input_exits_with_2_and_its_cause(capsys, arguments, cause):
         ("bbs-a12", "(y - μ t)(yp + mu')/(4 y y′)"),
         ("ising-a0", "0.25 (3 + cosh 2K)"),
         ("v", "4 g12"),
+        ("g11", r"(e^{ip} - e^(-ip))\left(a23+a12a24+a13a34+a14a4-2(a14a23-a13a24)\cos p\right)"),
+        ("bbs-g11", "8it(y + mu mup xp)(yp - mu mup x) sin p/((y + mu t)(yp + mup))^2"),
     ],
 )
 def test_check_accepts_what_people_type(capsys, id, formula):
@@ -125,7 +127,7 @@ def test_check_takes_every_formula_of_the_paper():
             "projectors",
             "phi-eta-variables",
         ),
-        *("fourier", "ansatz-gaussian", "f-special"),
+        *("momenta", "fourier", "ansatz-gaussian", "f-special"),
     }
 
 

@@ -167,3 +167,41 @@ def test_complex_and_float_couplings():
     assert Model(a12=0.1).partition_function(2, 2) == Model(a12="0.1").partition_function(2, 2, digits=15)
     rough = Model.from_weight(lambda a, b, c, d: math.exp(0.15 * (a * b + b * c + c * d + d * a)))
     assert abs(rough.partition_function(4, 4) - 357011.518773655327) < 1e-6
+
+
+def test_the_root_is_principal_whatever_the_other_couplings():
+    scaled, plain = Model(a12="1/2", a0=sympy.Symbol("x")), Model(a12="1/2")
+    assert (
+        (scaled.A(1), scaled.dispersion(1))
+        == (plain.A(1), plain.dispersion(1))
+        == ((sympy.zoo, 0), sympy.log(2))
+    )
+    assert scaled.vacuum(2, "NS").eigenvalue == 4 * sympy.Symbol("x") ** 2
+    for unordered in (Model(a12="i/2"), Model(a12=sympy.Symbol("a"))):
+        with pytest.raises(ValueError, match="real numbers"):
+            unordered.vacuum(2, "NS")
+
+
+def test_zeros_are_exact_and_floats_have_no_noise():
+    model = Model(-1, 0, "1/2", 1, 0, 1)
+    pair = model.state(4, "NS", ["-3*pi/4", "3*pi/4"]), model.state(4, "R", ["-pi/2"])
+    assert (
+        model.form_factor(*pair)
+        == model.form_factor_product(*pair)
+        == model.form_factor(*pair, digits=9)
+        == 0
+    )
+    assert all(entry.is_real for entry in Model.ising(0.5).vacuum(7, "NS").ket())
+    assert abs(Model.ising(1e-80).A(1)[1] / (-sympy.I * math.sin(1) * 1e-80) - 1) < 1e-12
+    assert Model.bbs(0, "1/3", "1/5", 2, 3, "1/2", "1/3").free_energy(digits=10) == 0
+    assert abs(Model.ising(200).correlation_length(digits=5) - 0.0025) < 1e-7
+
+
+@pytest.mark.parametrize(
+    "couplings",
+    [{"a13": "1/2", "a23": "1/2", "a34": "1/2"}, {"a14": "1/2", "a24": -1}, {"a12": -1, "a14": 1}],
+)
+def test_the_free_energy_where_delta_has_a_double_root(couplings):
+    model = Model(**couplings)
+    (state,) = model.leading_states(400, 1)
+    assert abs(model.free_energy(digits=20) + sympy.log(abs(model.eigenvalue(state, digits=10))) / 400) < 3e-3

@@ -183,3 +183,16 @@ def test_python_m_bbs():
         [sys.executable, "-m", "bbs", "verify", "g11", "--json"], capture_output=True, text=True, check=True
     )
     assert json.loads(done.stdout)["claims"][0]["passed"]
+
+
+def test_small_splittings_and_fine_scans_keep_their_digits(capsys):
+    assert "1.03709e-9" in run(capsys, "spectrum --ising 0.6 -L 32 -k 2 --digits 6")[1]
+    assert "2E-400" in run(capsys, "partition --ising 1e-400:2e-400:1e-400 -L 1 -M 1 --csv")[1]
+
+
+def test_complex_values_can_be_drawn(tmp_path, capsys):
+    assert (
+        run(capsys, f"correlation --ising 0.3i -L 3 -M 3 --sites 1,1 1:3,2 --plot {tmp_path / 'c.svg'}")[0]
+        == 0
+    )
+    assert "imaginary part" in (tmp_path / "c.svg").read_text()
