@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import sympy
-from flint import acb
+from flint import acb, arb
 
 from grassmann import Element, pfaffian
 
@@ -402,15 +402,24 @@ class Model:
         >>> Model.ising("critical").log_partition_function(1000, 10**6, digits=12)
         929695660.141
         """
-        if (sign := self._sign_of_Z(L, M)) in (0, -1):
-            raise UndefinedError(
-                f"ln Z is undefined, since Z is {'negative' if sign else 'zero'} on the {L}×{M} torus"
-            )
-        return self._result(
-            digits,
-            lambda: sympy.log(partition.exact_partition(self._modes, L, M).body),
-            lambda: partition.partition_ball(self._modes, L, M).log(),
-        )
+        size = (self._modes, inputs.size(L, "L", MAX_L), inputs.size(M, "M", MAX_M))
+
+        def require_positive() -> None:
+            if (sign := self._sign_of_Z(L, M)) in (0, -1):
+                raise UndefinedError(
+                    f"ln Z is undefined, since Z is {'negative' if sign else 'zero'} on the {L}×{M} torus"
+                )
+
+        def exactly() -> sympy.Expr:
+            require_positive()
+            return sympy.log(partition.exact_partition(*size).body)
+
+        def ball() -> arb:
+            if not (Z := partition.partition_ball(*size).real) > 0:
+                require_positive()
+            return Z.log()
+
+        return self._result(digits, exactly, ball)
 
     def correlation(
         self, L: int, M: int, sites: Iterable[tuple[int, int]], digits: int | None = None

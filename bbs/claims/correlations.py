@@ -29,7 +29,7 @@ Sites = Sequence[tuple[int, int]]
 FOUR_SPINS: list[tuple[int, int, Sites]] = [
     (2, 4, [(1, 1), (2, 1), (2, 3), (1, 4)]),
     (3, 3, [(1, 1), (3, 2), (2, 2), (3, 3)]),
-    (3, 3, [(2, 1), (1, 1), (3, 2), (1, 3)]),
+    (3, 3, [(2, 1), (1, 1), (3, 2), (1, 2)]),
 ]
 ON_TORI = Evidence("exact", "at a rational point on the 2×4 and 3×3 tori")
 

@@ -26,6 +26,7 @@ from .values import RATIONAL, Inexact, Quotient, Value, binary_fraction, polynom
 
 # A root or exponential with a larger numerator or denominator is an atom of its own, to keep degrees low.
 _MAX_INDEX = 10_000
+_SMALL_MULTIPLES = math.factorial(16)
 _MAX_FLOAT_EXPONENT = 10_000_000
 _UNIT = sympy.I * sympy.pi
 
@@ -161,7 +162,8 @@ def _simple_power(base: sympy.Expr, ratio: sympy.Rational, rest: sympy.Expr) -> 
     if rest == 1 and ratio.q == 1 and base is not sympy.E:
         return from_expression(base**ratio)
     if ratio.q > _MAX_INDEX or (abs(ratio.p) > _MAX_INDEX and rest != _UNIT):
-        return _variable(atom(Kind.POWER, base, abs(ratio) * rest), 1, 1 if ratio > 0 else -1)
+        unit = _unit_of(ratio)
+        return _variable(atom(Kind.POWER, base, unit * rest), (ratio / unit).q, (ratio / unit).p)
     if (base is sympy.E and rest == _UNIT) or (base == -1 and rest == 1):
         return _root_of_unity(Fraction(ratio.p, 2 * ratio.q))
     if base == -1 and rest.is_integer and ratio.q == 1:
@@ -171,6 +173,16 @@ def _simple_power(base: sympy.Expr, ratio: sympy.Rational, rest: sympy.Expr) -> 
     if base.is_Symbol:
         return _variable(atom(Kind.SYMBOL, base), ratio.q, ratio.p)
     return _radical(from_expression(base), ratio)
+
+
+def _unit_of(ratio: sympy.Rational) -> sympy.Rational:
+    """Return a number of which a long ratio is a simple multiple, and which its small multiples share.
+
+    This keeps exp(2K) and exp(4K) on one variable of low degree when K is a long decimal.
+    """
+    core = abs(ratio.p) // math.gcd(ratio.p, _SMALL_MULTIPLES)
+    unit = sympy.Rational(core, _MAX_INDEX ** int(math.log(ratio.q, _MAX_INDEX)))
+    return unit if abs((ratio / unit).p) <= _MAX_INDEX else abs(ratio)
 
 
 def _root_of_unity(turns: Fraction) -> Coefficient:

@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from flint import fmpq_mpoly, fmpz_poly
+from flint import fmpq_mpoly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from .ring import Ring
 from .values import RATIONAL, Quotient, Value
@@ -46,7 +46,21 @@ def cheapest_representation(ring: Ring, polynomials: Sequence[Value]) -> Represe
         (position,) = positions
         if all(type(p) in RATIONAL or p.degrees()[position] <= 8 * len(p) for p in polynomials):
             return _dense_univariate(ring, position)
-    return Representation(ring.polynomial, operator.truediv, ring.normal)
+    return _over_integers(ring) if whole else Representation(ring.polynomial, operator.truediv, ring.normal)
+
+
+def _over_integers(ring: Ring) -> Representation:
+    """FLINT's rational polynomials take out their content after every operation, and its integer ones do not."""
+    context = fmpz_mpoly_ctx.get(("x", len(ring.variables)), "lex")
+
+    def lift(value: Value) -> fmpz_mpoly:
+        if type(value) in RATIONAL:
+            return context.constant(value.numerator)
+        return context.from_dict({exponents: c.p for exponents, c in value.terms()})
+
+    return Representation(
+        lift, operator.truediv, lambda lifted: ring.normal(fmpq_mpoly(lifted, ring.context))
+    )
 
 
 def _dense_univariate(ring: Ring, position: int) -> Representation:

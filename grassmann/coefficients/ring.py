@@ -78,7 +78,7 @@ class Ring:
         if kind is fmpq_mpoly:
             if self.relations:
                 value = self._reduced(value)
-            if not value.is_constant():
+            if len(value) > 1 or not value.is_constant():
                 return value
             value, kind = value.leading_coefficient() if value else fmpq(0), fmpq
         if kind is fmpq:

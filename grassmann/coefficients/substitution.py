@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import sympy
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
 from ..errors import NotInvertibleError
 from .convert import from_expressions
@@ -25,6 +25,7 @@ def substitute(ring: Ring, values: Sequence[Value], replacements: Replacements) 
         return from_expressions([_replaced(to_expression(ring, value), replacements) for value in values])
     used = frozenset(ring.positions_in(values))
     target, images = _images(ring, used, tuple(replacements.items()))
+    rational = all(type(image) in RATIONAL for image in images)
     composable = bool(target.variables) and all(type(image) not in (Quotient, Inexact) for image in images)
     arguments = [target.polynomial(image) for image in images] if composable else []
     power = lru_cache(maxsize=None)(lambda position, exponent: target.power(images[position], int(exponent)))
@@ -36,6 +37,8 @@ def substitute(ring: Ring, values: Sequence[Value], replacements: Replacements) 
             return target.normal(Inexact(1, value.precision) * evaluate(value.value))
         if type(value) is Quotient:
             return target.normal(evaluate(value.numerator) * inverse(target, evaluate(value.denominator)))
+        if rational:
+            return target.normal(value(*map(fmpq, images)))
         return target.normal(value.compose(*arguments, ctx=target.context) if composable else by_terms(value))
 
     def by_terms(polynomial: fmpq_mpoly) -> Value:

@@ -139,7 +139,8 @@ def _is_easy_to_factor(expression: sympy.Expr) -> bool:
 def _radicands_factored(expression: sympy.Expr) -> sympy.Expr:
     """Let SymPy take the factors of known sign out of roots and absolute values."""
     expression = expression.replace(
-        lambda e: isinstance(e, sympy.Abs) and _is_easy_to_factor(e), lambda e: sympy.Abs(sympy.factor(e.args[0]))
+        lambda e: isinstance(e, sympy.Abs) and _is_easy_to_factor(e),
+        lambda e: sympy.Abs(sympy.factor(e.args[0])),
     )
     return expression.replace(
         lambda e: e.is_Pow and not e.exp.is_Integer and _is_easy_to_factor(e.base),

@@ -149,9 +149,7 @@ def exact_pfaffian(ring: Ring, rows: Rows) -> Value:
 
         value = dense_integer_pfaffian([[cleared.rows[i].get(j, 0) for j in indices] for i in indices])
     elif len(rows) <= _MINORS_SIZE and len(cleared.positions) >= _MINORS_VARIABLES:
-        value = pfaffian_by_minors(
-            {i: {j: ring.polynomial(v) for j, v in row.items()} for i, row in cleared.rows.items()}
-        )
+        value = form.lift(1) * pfaffian_by_minors(cleared.rows)
     else:
         order, value, _ = eliminate(cleared.rows, indices, form.lift(1), form.divide)
         if len(order) < len(rows):

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from functools import cache
 
+from flint import fmpz_mpoly
+
 from ..coefficients.values import Value, polynomials_of, sum_of
 from ..runtime import require_room
 from .fraction_free import Rows
@@ -19,7 +21,11 @@ def pfaffian_by_minors(rows: Rows) -> Value:
         for place, j in enumerate(rest):
             if j in row and (smaller := minor(rest[:place] + rest[place + 1 :])):
                 terms.append((-row[j] if place % 2 else row[j]) * smaller)
-                size += sum(map(len, polynomials_of(terms[-1])))
+                size += (
+                    sum(map(len, polynomials_of(terms[-1])))
+                    if type(terms[-1]) is not fmpz_mpoly
+                    else len(terms[-1])
+                )
                 require_room(size, "the Pfaffian")
         return sum_of(terms)
 

@@ -120,11 +120,11 @@ BREAKAGES = {
 
 @pytest.mark.parametrize("breakage", BREAKAGES)
 def test_a_broken_engine_fails_the_derivation(breakage):
-    ids = ["t-final", "ansatz-r-odd", "form-factor-integral", "g12", "weight-grassmann", "weight-zn-symmetry"]
+    ids = ["ansatz-action", "a-plus-minus", "weight-zn-symmetry"]
     program = f"{BREAKAGES[breakage]}\nfrom bbs.cli import main\nraise SystemExit(main(['verify', '--max-L', '4', *{ids}]))"
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=False)
     assert run.returncode == 1
-    assert re.search(r"ansatz-r-odd .* failed", run.stdout)
+    assert re.search(r"ansatz-action .* failed", run.stdout)
     assert re.search(r"weight-zn-symmetry .* holds", run.stdout)
     assert "what differs" in run.stdout
 

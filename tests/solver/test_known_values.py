@@ -235,3 +235,11 @@ def test_one_mode_functions():
     assert check(sum(model.A(p)) * G[1, 1], 1 + G[0, 0] * G[1, 1] - G[0, 1] * G[1, 0])
     assert Model.bbs(-1, 0, 0, 2, 1, 0, 0).A(pi / 2) == (-I, I)
     assert Model(a14="1/2", a23="-1/2").A(pi / 2)[1] == 4 * I / 5
+
+
+@pytest.mark.parametrize("K", [0.1 + 0.2, 0.5123456, 2 / 3, 1e-7])
+def test_couplings_with_long_decimals(K):
+    model = Model.ising(K)
+    assert abs(model.gap() / abs(2 * K + mpmath.log(mpmath.tanh(K))) - 1) < 1e-12
+    assert abs(model.partition_function(2, 2) / (12 + 4 * mpmath.cosh(8 * K)) - 1) < 1e-12
+    assert model.eigenvalue(model.vacuum(9, "NS")) > 0 > model.energy()
