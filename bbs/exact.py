@@ -28,6 +28,7 @@ from grassmann.runtime import report_progress, tracked
 __all__ = ["Element", "NoEnclosureError", "enclose", "report_progress", "tracked"]
 
 I = Element(sympy.I)  # noqa: E741
+_PLAIN_PRODUCT_SIZE = 16
 
 
 def expression(value: Any) -> sympy.Expr:
@@ -101,9 +102,9 @@ def ball(value: Any) -> acb:
 def sqrt(value: Any) -> Element:
     """Return the principal root. That of a negative number is written i·√(−x), which balls can evaluate."""
     number = expression(value)
-    if not number.free_symbols and ball(number).real < 0 and ball(number).imag.contains(0):
-        if check(number, sympy.conjugate(number)):
-            return I * grassmann.sqrt(-Element(value))
+    near_the_cut = not number.free_symbols and ball(number).real < 0 and ball(number).imag.contains(0)
+    if near_the_cut and check(number, sympy.conjugate(number)):
+        return I * grassmann.sqrt(-Element(value))
     return grassmann.sqrt(value)
 
 
@@ -196,8 +197,7 @@ class ExactMatrix:
     def signed(self, signs: Sequence[int]) -> ExactMatrix:
         """Multiply each row by its sign."""
         return ExactMatrix(
-            self._ring,
-            [row if s > 0 else [-v for v in row] for row, s in zip(self._rows, signs, strict=True)],
+            self._ring, [row if s > 0 else [-v for v in row] for row, s in zip(self._rows, signs, strict=True)]
         )
 
     def hadamard(self) -> ExactMatrix:
@@ -211,9 +211,7 @@ class ExactMatrix:
 
     def part(self, rows: Iterable[int] | None = None, columns: Sequence[int] | None = None) -> ExactMatrix:
         chosen = self._rows if rows is None else [self._rows[i] for i in rows]
-        return ExactMatrix(
-            self._ring, chosen if columns is None else [[row[j] for j in columns] for row in chosen]
-        )
+        return ExactMatrix(self._ring, chosen if columns is None else [[row[j] for j in columns] for row in chosen])
 
     @property
     def T(self) -> ExactMatrix:
@@ -242,14 +240,16 @@ class ExactMatrix:
     def _is_rational(self) -> bool:
         return self._ring is RATIONALS or all(type(value) in RATIONAL for row in self._rows for value in row)
 
+    def _has_coordinates(self) -> bool:
+        algebraic = self._ring.is_algebraic(range(len(self._ring.variables)))
+        return algebraic and not any(type(value) is Quotient for row in self._rows for value in row)
+
     def _zip(self, other: Any, combine: Callable[[Value, Value], Value]) -> ExactMatrix:
         if not isinstance(other, ExactMatrix):
             other = ExactMatrix.diagonal([other] * self.shape[0])
         ring = merged(self._ring, other._ring)
         pairs = zip(self._within(ring), other._within(ring), strict=True)
-        return ExactMatrix(
-            ring, [[ring.normal(combine(a, b)) for a, b in zip(*pair, strict=True)] for pair in pairs]
-        )
+        return ExactMatrix(ring, [[ring.normal(combine(a, b)) for a, b in zip(*pair, strict=True)] for pair in pairs])
 
     def __add__(self, other: Any) -> ExactMatrix:
         return self._zip(other, lambda a, b: a + b)
@@ -288,13 +288,8 @@ class ExactMatrix:
             raise ValueError(f"cannot multiply matrices of shapes {self.shape} and {other.shape}")
         if self._is_rational() and other._is_rational():
             return ExactMatrix(RATIONALS, (self._rational() * other._rational()).tolist())
-        if (
-            self._is_rational()
-            and self.shape[1] > 16
-            and other._ring.is_algebraic(range(len(other._ring.variables)))
-        ):
-            if not any(type(value) is Quotient for row in other._rows for value in row):
-                return self._times_coordinates(other)
+        if self.shape[1] > _PLAIN_PRODUCT_SIZE and self._is_rational() and other._has_coordinates():
+            return self._times_coordinates(other)
         ring = merged(self._ring, other._ring)
         right = [[(j, value) for j, value in enumerate(row) if value] for row in other._within(ring)]
         rows = []

@@ -44,9 +44,7 @@ def transfer_matrix(couplings: Couplings, L: int, antiperiodic: bool = False) ->
 def _transfer_matrix(couplings: Couplings, L: int, antiperiodic: bool) -> ExactMatrix:
     products, indices = row_products(L, antiperiodic)
     table = weight_table(couplings)
-    return ExactMatrix.of_table(
-        [math.prod((table[k] for k in kinds), start=Element(1)) for kinds in products], indices
-    )
+    return ExactMatrix.of_table([math.prod((table[k] for k in kinds), start=Element(1)) for kinds in products], indices)
 
 
 @lru_cache(maxsize=4)
@@ -93,9 +91,7 @@ def _by_parity(sector: Sector, periodic: ExactMatrix, antiperiodic: ExactMatrix)
 
 def sector_matrix(couplings: Couplings, sector: Sector) -> ExactMatrix:
     """Return T^NS or T^R, which is T on the physical parity and the antiperiodic T on the other."""
-    return _by_parity(
-        sector, transfer_matrix(couplings, sector.L), transfer_matrix(couplings, sector.L, True)
-    )
+    return _by_parity(sector, transfer_matrix(couplings, sector.L), transfer_matrix(couplings, sector.L, True))
 
 
 def sector_translation(sector: Sector) -> ExactMatrix:
@@ -110,6 +106,4 @@ def torus_sum(couplings: Couplings, L: int, M: int, sites: Iterable[tuple[int, i
         kinds = (_KIND[spins] for j in range(M) for spins in plaquettes(torus[j], torus[(j + 1) % M]))
         counts[tuple(sorted(kinds))] += math.prod(torus[j - 1][i - 1] for i, j in sites)
     table = weight_table(couplings)
-    return sum(
-        (math.prod((table[k] for k in kinds), start=Element(n)) for kinds, n in counts.items()), Element(0)
-    )
+    return sum((math.prod((table[k] for k in kinds), start=Element(n)) for kinds, n in counts.items()), Element(0))

@@ -7,23 +7,15 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import sympy
-from flint import acb, arb
+from flint import arb
 
-from grassmann import Element, pfaffian
+from grassmann import Element
 
 from . import exact, inputs, lattice
 from .errors import UndefinedError
 from .momenta import SECTORS, Sector
-from .solver import (
-    correlation,
-    correlation_modes,
-    form_factors,
-    integrals,
-    partition,
-    spectrum,
-    thermodynamics,
-)
-from .solver.arithmetic import BALLS, FLOAT_DIGITS, SYMBOLIC, as_floats, rounded, to_digits
+from .solver import correlation, correlation_modes, form_factors, integrals, partition, spectrum, thermodynamics
+from .solver.arithmetic import FLOAT_DIGITS, SYMBOLIC, as_floats, rounded, to_digits
 from .solver.modes import Modes
 from .solver.states import State
 from .weights import NAMES, PLAQUETTES, SYMBOLS, Couplings, Weight, bbs_weight, expansion, ising_weight
@@ -34,7 +26,6 @@ MAX_MATRIX_L = 11
 MAX_L = 100_000
 MAX_M = 10**12
 MAX_STATES = 2**20
-_FLOAT_TOLERANCE = 1e-12
 
 
 class Model:
@@ -66,8 +57,7 @@ class Model:
     ) -> None:
         read = inputs.Reader()
         values = {
-            name: read(value, name)
-            for name, value in zip(NAMES, (a0, a12, a13, a14, a23, a24, a34), strict=True)
+            name: read(value, name) for name, value in zip(NAMES, (a0, a12, a13, a14, a23, a24, a34), strict=True)
         }
         self._set(Couplings.at(**values), read.saw_float)
 
@@ -129,11 +119,7 @@ class Model:
         'alternating rows'
         """
         read = inputs.Reader()
-        couplings = (
-            read(along_rows, "along_rows"),
-            read(between_rows, "between_rows"),
-            read(diagonal, "diagonal"),
-        )
+        couplings = (read(along_rows, "along_rows"), read(between_rows, "between_rows"), read(diagonal, "diagonal"))
         return cls._of_ising(couplings, read.saw_float)
 
     @classmethod
@@ -144,9 +130,7 @@ class Model:
         0.8695960353
         """
         read = inputs.Reader()
-        return cls._of_ising(
-            (read(K, "K", {"critical": CRITICAL_COUPLING["triangular"]}),) * 3, read.saw_float
-        )
+        return cls._of_ising((read(K, "K", {"critical": CRITICAL_COUPLING["triangular"]}),) * 3, read.saw_float)
 
     @classmethod
     def _of_ising(cls, couplings: tuple[sympy.Expr, ...], inexact: bool = False) -> Model:
@@ -161,28 +145,9 @@ class Model:
         """
         read = inputs.Reader()
         table = {spins: read(W(*spins), f"W{spins}") for spins in PLAQUETTES}
-
-        def require_zero(defect: sympy.Expr, scale: sympy.Expr, problem: str) -> None:
-            rounding = (
-                read.saw_float
-                and defect.is_number
-                and scale.is_number
-                and abs(defect) <= _FLOAT_TOLERANCE * scale
-            )
-            if not rounding and not exact.is_zero(defect):
-                raise ValueError(f"{problem} is {defect.evalf(6) if read.saw_float else defect}, not 0")
-
-        for spins, value in table.items():
-            reverse = tuple(-spin for spin in spins)
-            require_zero(
-                value - table[reverse], abs(value), f"the weight is not Z₂-symmetric: W{spins} − W{reverse}"
-            )
+        inputs.require_symmetric(table, read.saw_float)
         model = cls._of_weight(lambda *spins: table[spins], read.saw_float)
-        defect = expansion(lambda *spins: table[spins])["a4"] / model.a0 - model.a4
-        scale = sum(getattr(model, name) ** 2 for name in NAMES[1:]) + abs(model.a4) + 1
-        require_zero(
-            defect.body, abs(scale), "the weight is not free-fermion: a4 − (a12·a34 − a13·a24 + a14·a23)"
-        )
+        inputs.require_free_fermion(table, model._modes.couplings, read.saw_float)
         return model
 
     def _key(self) -> tuple[sympy.Expr, ...]:
@@ -240,9 +205,7 @@ class Model:
 
     def _g(self, p: sympy.Expr) -> sympy.Matrix:
         numbers = self._modes.numbers(SYMBOLIC)
-        return sympy.Matrix(
-            [[numbers.odd("g11", p), numbers.g12(p)], [numbers.g12(-p), numbers.odd("g22", p)]]
-        )
+        return sympy.Matrix([[numbers.odd("g11", p), numbers.g12(p)], [numbers.g12(-p), numbers.odd("g22", p)]])
 
     def g(self, p: Any) -> sympy.Matrix:
         """Return the 2×2 matrix χ_p G_ij(p), which is defined for all couplings.
@@ -278,9 +241,7 @@ class Model:
         """
 
         def root(label: int) -> Callable[[sympy.Expr], sympy.Expr]:
-            return lambda q: (
-                sympy.zoo if (value := self._modes.numbers(SYMBOLIC).root_A(q, label)) is None else value
-            )
+            return lambda q: sympy.zoo if (value := self._modes.numbers(SYMBOLIC).root_A(q, label)) is None else value
 
         return self._at_momentum(p, root(1)), self._at_momentum(p, root(4))
 
@@ -318,9 +279,7 @@ class Model:
         """
         row = self._sector(L, sector)
         symbolic = self._modes.symbols and not any(value.has(sympy.I) for value in self._key())
-        if not row.special and (
-            self._modes.is_real or (symbolic and all(map(self._modes.is_principal, row.pairs)))
-        ):
+        if not row.special and (self._modes.is_real or (symbolic and all(map(self._modes.is_principal, row.pairs)))):
             # A⁺ at every pair is the largest for all real couplings.
             return State(self, row, (1,) * len(row.pairs))
         return State(self, *next(spectrum.leading_labels(self._modes, [row], antiperiodic=False)))
@@ -331,17 +290,8 @@ class Model:
         >>> Model.ising("1/2").state(4, "NS", ["pi/4", "3*pi/4"]).momentum
         pi
         """
-        row, momenta = self._sector(L, sector), []
-        for given in particles:
-            read = inputs.Reader()
-            number = read(given, "a momentum") * row.L / sympy.pi
-            if read.saw_float and abs(number - round(number)) < 1e-9:
-                number = round(number)
-            if not number.is_Integer or number % 2 != row.antiperiodic:
-                raise ValueError(
-                    f"{given} is no {sector} momentum for L = {L}: those are the {'odd' if row.antiperiodic else 'even'} multiples of pi/{L}"
-                )
-            momenta.append(sympy.pi * (row.L - (row.L - number) % (2 * row.L)) / row.L)
+        row = self._sector(L, sector)
+        momenta = [inputs.momentum(given, row) for given in particles]
         if len(set(momenta)) < len(momenta):
             raise ValueError(f"two particles cannot have one momentum, as in {momenta}")
         state = State(self, row, spectrum.labels_of(self._modes, row, momenta))
@@ -387,9 +337,7 @@ class Model:
         8*a**3 + 8
         """
         size = (self._modes, inputs.size(L, "L", MAX_L), inputs.size(M, "M", MAX_M))
-        return self._result(
-            digits, lambda: partition.exact_partition(*size), lambda: partition.partition_ball(*size)
-        )
+        return self._result(digits, lambda: partition.exact_partition(*size), lambda: partition.partition_ball(*size))
 
     def _sign_of_Z(self, L: int, M: int) -> int | None:
         if self._modes.is_real:
@@ -421,9 +369,7 @@ class Model:
 
         return self._result(digits, exactly, ball)
 
-    def correlation(
-        self, L: int, M: int, sites: Iterable[tuple[int, int]], digits: int | None = None
-    ) -> sympy.Expr:
+    def correlation(self, L: int, M: int, sites: Iterable[tuple[int, int]], digits: int | None = None) -> sympy.Expr:
         """Return ⟨σ…σ⟩ on the torus. A site is (column, row), each counted from 1.
 
         >>> Model(a12="1/4", a13="1/8", a14="1/4", a23="1/4", a24="1/8", a34="1/16").correlation(2, 2, [(1, 1), (2, 2)])
@@ -442,9 +388,7 @@ class Model:
         inputs.size(len(crossed), "the length of the paths between the spins", correlation_modes.MAX_PATH)
 
         def exactly() -> Element:
-            return correlation.weighted_sum(couplings, L, M, crossed) / partition.exact_partition(
-                self._modes, L, M
-            )
+            return correlation.weighted_sum(couplings, L, M, crossed) / partition.exact_partition(self._modes, L, M)
 
         if exact.is_zero(correlation.plain_weight(couplings)):
             return rounded(exactly().body, self._digits(digits))
@@ -476,13 +420,9 @@ class Model:
         if not self._connected(m, n):
             return sympy.S.Zero
 
-        def ball() -> acb:
-            inputs.size(m.L, "L", form_factors.MAX_PFAFFIAN_L, "a form factor (see `form_factor_product`)")
-            return form_factors.pfaffian_element(m, n, BALLS, pfaffian) / form_factors.root_of_norms(
-                m, n, BALLS
-            )
-
-        return self._result(digits, lambda: form_factors.exact_form_factor(m, n), ball)
+        return self._result(
+            digits, lambda: form_factors.exact_form_factor(m, n), lambda: form_factors.form_factor_ball(m, n)
+        )
 
     def form_factor_product(self, n: State, m: State, digits: int | None = None) -> sympy.Expr:
         """Return F(n, m) = ⟨n|S_11|m⟩⟨m|S_11|n⟩ / (⟨n|n⟩⟨m|m⟩), which no choice of scale affects.
@@ -494,22 +434,12 @@ class Model:
         if not self._connected(n, m):
             return sympy.S.Zero
         if n.antiperiodic or not form_factors.is_factorised(self._modes):
-            more = digits and inputs.size(digits, "digits") + 5
+            more = None if digits is None else inputs.size(digits, "digits") + 5
             product = sympy.expand(self.form_factor(n, m, more) * self.form_factor(m, n, more), deep=False)
-            return (
-                product.evalf(digits, chop=abs(product) / 10 ** (digits + 2))
-                if digits and product
-                else product
-            )
-        inputs.size(n.L, "L", form_factors.MAX_PRODUCT_L, "a product of form factors")
-        if not (sign := form_factors.product_sign(n, m)):
+            return product.evalf(digits, chop=abs(product) / 10 ** (digits + 2)) if digits and product else product
+        if not form_factors.product_sign(n, m):
             return sympy.S.Zero
-
-        def ball() -> acb:
-            above, below = form_factors.eighth_power(n, m, BALLS)
-            return sign * (above / below).real.root(8)
-
-        return self._result(digits, lambda: form_factors.exact_product(n, m), ball)
+        return self._result(digits, lambda: form_factors.exact_product(n, m), lambda: form_factors.product_ball(n, m))
 
     def dispersion(self, p: Any, digits: int | None = None) -> sympy.Expr:
         """Return the energy of a particle, ε(p) = −ln(v_p/ρ_p), which is complex in general.
@@ -522,9 +452,7 @@ class Model:
         return thermodynamics.dispersion(
             self._modes,
             momentum,
-            self._digits(
-                FLOAT_DIGITS if read.saw_float and digits is None and self._modes.is_real else digits
-            ),
+            self._digits(FLOAT_DIGITS if read.saw_float and digits is None and self._modes.is_real else digits),
         )
 
     def gap(self, digits: int | None = None) -> sympy.Expr:
@@ -578,9 +506,7 @@ class Model:
 
     def _thermal(self, quantity: type[sympy.Function], digits: int | None) -> sympy.Expr:
         if self._ising is None:
-            raise ValueError(
-                "the energy and specific heat need a temperature, which only the Ising models have"
-            )
+            raise ValueError("the energy and specific heat need a temperature, which only the Ising models have")
         return self._integral(quantity(*self._ising), digits) if any(self._ising) else sympy.S.Zero
 
     def energy(self, digits: int | None = None) -> sympy.Expr:

@@ -59,9 +59,7 @@ class Sector:
         count = len(self.special)
         angles = [p for p, label in zip(self.special, labels, strict=False) if label == 1]
         angles += [
-            p if label == 3 else -p
-            for p, label in zip(self.pairs, labels[count:], strict=True)
-            if label in (2, 3)
+            p if label == 3 else -p for p, label in zip(self.pairs, labels[count:], strict=True) if label in (2, 3)
         ]
         total = sympy.Add(*angles) / sympy.pi
         return sympy.pi * (1 - (1 - total) % 2)

@@ -39,9 +39,7 @@ class Couplings:
     @classmethod
     def at(cls, **values: Any) -> Couplings:
         """Return the point with these values; the others are a0 = 1 and a_ij = 0."""
-        return cls(
-            **{name: Element(value) for name, value in (dict.fromkeys(PAIRS, 0) | {"a0": 1} | values).items()}
-        )
+        return cls(**{name: Element(value) for name, value in (dict.fromkeys(PAIRS, 0) | {"a0": 1} | values).items()})
 
     @classmethod
     def of_weight(cls, weight: Weight) -> Couplings:
@@ -79,8 +77,7 @@ def expansion(weight: Weight) -> dict[str, Element]:
     """Return a0 and the products a0·a_ij and a0·a4 of a weight: its averages against products of spins."""
     table = [(spins, Element(weight(*spins))) for spins in PLAQUETTES]
     return {
-        name: sum((value * math.prod(spins[k] for k in corners) for spins, value in table), Element(0))
-        / len(table)
+        name: sum((value * math.prod(spins[k] for k in corners) for spins, value in table), Element(0)) / len(table)
         for name, corners in {"a0": (), **PAIRS, "a4": (0, 1, 2, 3)}.items()
     }
 

@@ -27,9 +27,7 @@ def skew(size: int, seed: int) -> list[list[int]]:
 
 def grid_edges(L: int) -> list[tuple[int, int]]:
     """The edges of the open L×L grid, to the right and down from each site in turn."""
-    return [
-        (v, w) for v in range(L * L) for w, inside in ((v + 1, (v + 1) % L), (v + L, v + L < L * L)) if inside
-    ]
+    return [(v, w) for v in range(L * L) for w, inside in ((v + 1, (v + 1) % L), (v + L, v + L < L * L)) if inside]
 
 
 def kasteleyn(L: int) -> list[list[int]]:

@@ -33,10 +33,7 @@ def dense_product(n):
     t = Field("t", n)
     left, right = (
         _computed(
-            sum(
-                c * math.prod(t[k] for k in members(mask))
-                for mask, c in zip(range(2**n), stream(seed), strict=False)
-            )
+            sum(c * math.prod(t[k] for k in members(mask)) for mask, c in zip(range(2**n), stream(seed), strict=False))
         )
         for seed in (1, 2)
     )
@@ -44,11 +41,7 @@ def dense_product(n):
 
 
 def _generic_form(n):
-    t, a, numbers = (
-        Field("t", n),
-        {pair: sympy.Symbol("a_{}_{}".format(*pair)) for pair in pairs(n)},
-        skew(n, 3),
-    )
+    t, a, numbers = (Field("t", n), {pair: sympy.Symbol("a_{}_{}".format(*pair)) for pair in pairs(n)}, skew(n, 3))
     return t, sum(a[i, j] * t[i] * t[j] for i, j in a), {a[i, j]: numbers[i][j] for i, j in a}
 
 
@@ -62,9 +55,7 @@ def conversion(n):
     t, form, values = _generic_form(n)
     result = _computed(exp(form))
     bit = {generator: 1 << k for k, generator in enumerate(t)}
-    return result.terms, lambda terms: digest(
-        (sum(bit[g] for g in m.generators), c.xreplace(values)) for m, c in terms
-    )
+    return result.terms, lambda terms: digest((sum(bit[g] for g in m.generators), c.xreplace(values)) for m, c in terms)
 
 
 def forests(L):
@@ -83,8 +74,7 @@ def integer_pfaffian(n):
 def polynomial_pfaffian(n, symbols):
     parts = [skew(n, 4 + k) for k in range(symbols + 1)]
     matrix = [
-        [sum(part[i][j] * s for part, s in zip(parts, (1, x, y), strict=False)) for j in range(n)]
-        for i in range(n)
+        [sum(part[i][j] * s for part, s in zip(parts, (1, x, y), strict=False)) for j in range(n)] for i in range(n)
     ]
     return lambda: pfaffian(matrix), lambda value: int(value.subs({x: 2, y: 3})) % MODULUS
 
@@ -161,6 +151,4 @@ def form_factor_product(L):
 
 
 def leading_states(L):
-    return _solver(
-        lambda model: [model.eigenvalue(state, digits=15) for state in model.leading_states(L, 100)][-1]
-    )
+    return _solver(lambda model: [model.eigenvalue(state, digits=15) for state in model.leading_states(L, 100)][-1])

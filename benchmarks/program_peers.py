@@ -42,18 +42,15 @@ def singular_product(n):
         return "+".join(terms)
 
     return _singular(
-        [],
-        n,
-        f"poly x = {element(1)}; poly y = {element(2)};",
-        "poly result = x * y;",
-        _singular_digest(0, n),
+        [], n, f"poly x = {element(1)}; poly y = {element(2)};", "poly result = x * y;", _singular_digest(0, n)
     )
 
 
 def singular_series(n):
     names, numbers = [f"a{i}x{j}" for i, j in pairs(n)], skew(n, 3)
     form = "+".join(f"a{i}x{j}*t({i + 1})*t({j + 1})" for i, j in pairs(n))
-    work = f"poly term = 1; poly result = 1; for (int j = 1; j <= {n // 2}; j++) {{ term = term * q * (1 / number(j)); result = result + term; }}"
+    work = "poly term = 1; poly result = 1;\n"
+    work += f"for (int j = 1; j <= {n // 2}; j++) {{ term = term * q * (1 / number(j)); result = result + term; }}"
     values = "".join(f"result = subst(result, a{i}x{j}, {numbers[i][j]});\n" for i, j in pairs(n))
     return _singular(names, n, f"poly q = {form};", work, values + _singular_digest(len(names), n))
 
@@ -70,9 +67,7 @@ def singular_forests(L):
                 f"z = z + ({pair(v, v)} - {pair(v, w)} - {pair(w, v)} + {pair(w, w)} - s*{pair(v, v)}*{pair(w, w)})*z;"
             )
         work.append(f"z = diff(diff(z, t({2 * v + 1})), t({2 * v + 2}));")
-    return _singular(
-        ["s"], 2 * L * L, "", "\n".join(work), "bigint total = bigint(leadcoef(subst(z, s, 2)));"
-    )
+    return _singular(["s"], 2 * L * L, "", "\n".join(work), "bigint total = bigint(leadcoef(subst(z, s, 2)));")
 
 
 def form_forests(L):
@@ -81,13 +76,7 @@ def form_forests(L):
     def pair(v, w):
         return f"i{2 * v + 1},i{2 * w + 2}"
 
-    lines = [
-        "Off statistics;",
-        "Symbol s;",
-        "CFunction acc;",
-        "Tensor T, P;",
-        f"Indices i1,...,i{2 * L * L};",
-    ]
+    lines = ["Off statistics;", "Symbol s;", "CFunction acc;", "Tensor T, P;", f"Indices i1,...,i{2 * L * L};"]
     lines += ["PolyFun acc;", "Local Z = T;", ".sort", "#reset timer"]
     for v in range(L * L):
         factors = [f"acc(s)*T({pair(v, v)},?a)"]
@@ -97,15 +86,7 @@ def form_forests(L):
         for factor in factors:
             lines += [".sort", f"id T(?a) = T(?a) + {factor};", "Antisymmetrize T;"]
         lines += [f"id T({pair(v, v)},?a) = P(?a);", "id T(?a) = 0;", "id P(?a) = T(?a);"]
-    lines += [
-        ".sort",
-        '#write "time `TIMER_\'"',
-        "PolyFun;",
-        "id T = 1;",
-        "id acc(s?) = s;",
-        "id s = 2;",
-        ".sort",
-    ]
+    lines += [".sort", '#write "time `TIMER_\'"', "PolyFun;", "id T = 1;", "id acc(s?) = s;", "id s = 2;", ".sort"]
     return "\n".join([*lines, '#write "check %E", Z', ".end", ""])
 
 

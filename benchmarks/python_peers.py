@@ -23,10 +23,7 @@ def _sage_exponential(n, multiply_out):
     t, numbers = algebra.gens(), [skew(n, 3)[i][j] for i, j in pairs(n)]
 
     def value(polynomial):
-        return sum(
-            int(c) * math.prod(numbers[k] for k in e.nonzero_positions())
-            for e, c in polynomial.dict().items()
-        )
+        return sum(int(c) * math.prod(numbers[k] for k in e.nonzero_positions()) for e, c in polynomial.dict().items())
 
     return lambda: multiply_out(algebra, t, a), lambda result: digest((_mask(m), value(c)) for m, c in result)
 

@@ -46,29 +46,12 @@ ROWS = [
     Row("W2 conversion to SymPy, n = 12", ("conversion", 12), {}),
     Row("W3 forests, L = 6", ("forests", 6), forest_peers(6), 0.3),
     Row("W3 forests, L = 8", ("forests", 8), forest_peers(8), 0.3),
-    Row(
-        "W4 integer Pfaffian, n = 200",
-        ("integer_pfaffian", 200),
-        {"Sage": ("sage_integer_pfaffian", 200)},
-        0.02,
-    ),
-    Row(
-        "W4 one symbol, n = 40",
-        ("polynomial_pfaffian", 40, 1),
-        {"Sage": ("sage_polynomial_pfaffian", 40, 1)},
-        0.01,
-    ),
-    Row(
-        "W4 two symbols, n = 20",
-        ("polynomial_pfaffian", 20, 2),
-        {"Sage": ("sage_polynomial_pfaffian", 20, 2)},
-        0.01,
-    ),
+    Row("W4 integer Pfaffian, n = 200", ("integer_pfaffian", 200), {"Sage": ("sage_integer_pfaffian", 200)}, 0.02),
+    Row("W4 one symbol, n = 40", ("polynomial_pfaffian", 40, 1), {"Sage": ("sage_polynomial_pfaffian", 40, 1)}, 0.01),
+    Row("W4 two symbols, n = 20", ("polynomial_pfaffian", 20, 2), {"Sage": ("sage_polynomial_pfaffian", 20, 2)}, 0.01),
     Row("W4 Kasteleyn, 32×32", ("dimers", 32), {"FLINT det": ("flint_determinant", 32)}, 0.15),
     Row("W5 float64, n = 2000", ("float_pfaffian", 2000), {"pfapack": ("pfapack", 2000)}, 1),
-    Row(
-        "W5 50 digits, n = 100", ("precise_pfaffian", 100), {"mpmath det": ("mpmath_determinant", 100)}, 0.05
-    ),
+    Row("W5 50 digits, n = 100", ("precise_pfaffian", 100), {"mpmath det": ("mpmath_determinant", 100)}, 0.05),
     Row("W6 import", ("import", "grassmann"), {"import sympy": ("import", "sympy")}, 1.15),
     Row("Everyday: 1000 small products", ("small_products", 4), {}),
     Row("Everyday: the same, 10,000 generators declared", ("small_products", 10_000), {}),
@@ -105,12 +88,7 @@ def launch(command, folder):
     """Return a process's output, its CPU seconds and its peak memory in MB; the output is None past the cap."""
     limited = ["sh", "-c", f'ulimit -t {CAP}; exec "$@"', "sh", *command]
     with subprocess.Popen(
-        limited,
-        cwd=folder,
-        env=os.environ | ONE_THREAD,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        text=True,
+        limited, cwd=folder, env=os.environ | ONE_THREAD, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True
     ) as process:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
@@ -130,8 +108,7 @@ def measure(module, name, *arguments):
             return seconds, "imported", memory
         if not hasattr(program_peers, name):
             output, seconds, memory = launch(
-                [sys.executable, os.path.abspath(__file__), "--work", json.dumps([module, name, *arguments])],
-                folder,
+                [sys.executable, os.path.abspath(__file__), "--work", json.dumps([module, name, *arguments])], folder
             )
             found = json.loads(output.splitlines()[-1]) if output else [seconds, None]
             return found and (*found, memory)
@@ -170,10 +147,14 @@ def main(words):
             if row.target is None
             else f"{row.target}{'×' if peers else ' s'}" + ", missed" * bool(figure and figure > row.target)
         )
-        print(
-            f"| {row.name} | {seconds:.3g} s | {memory:.0f} MB | {'; '.join(notes)} | {f'{figure:.2g}×' if fastest else ''} | {target} |",
-            flush=True,
-        )
+        cells = [
+            row.name,
+            f"{seconds:.3g} s",
+            f"{memory:.0f} MB",
+            "; ".join(notes),
+            f"{figure:.2g}×" if fastest else "",
+        ]
+        print(f"| {' | '.join([*cells, target])} |", flush=True)
     return int(not agreed)
 
 

@@ -81,19 +81,11 @@ def fourier(row: Iterable[Any], name: str, antiperiodic: bool = False) -> Fourie
     numbers = [k for k in range(1 - size, size + 1) if k % 2 == bool(antiperiodic)]
     modes = {k: wrap(word([label(f"{name}_{k}", labels[0].family)])) for k in numbers}
     if clash := set(modes.values()) & set(sites):
-        raise ValueError(
-            f"the mode {clash.pop()} has the name of a generator in the row; choose another name"
-        )
+        raise ValueError(f"the mode {clash.pop()} has the name of a generator in the row; choose another name")
     phase = [Element(sympy.exp(sympy.I * sympy.pi * k / size)) / sympy.sqrt(size) for k in range(2 * size)]
     zero = Element(0)
     return Fourier(
         {sympy.pi * k / size: mode for k, mode in modes.items()},
-        {
-            g: sum((phase[k * j % (2 * size)] * m for k, m in modes.items()), zero)
-            for j, g in enumerate(sites, 1)
-        },
-        {
-            m: sum((phase[-k * j % (2 * size)] * g for j, g in enumerate(sites, 1)), zero)
-            for k, m in modes.items()
-        },
+        {g: sum((phase[k * j % (2 * size)] * m for k, m in modes.items()), zero) for j, g in enumerate(sites, 1)},
+        {m: sum((phase[-k * j % (2 * size)] * g for j, g in enumerate(sites, 1)), zero) for k, m in modes.items()},
     )

@@ -48,9 +48,7 @@ class Check:
         if self.status == "undecided":
             return f"undecided: {sides} differ by {difference}, which may be zero"
         point = ", ".join(f"{name} = {value}" for name, value in (self.point or {}).items())
-        return f"refuted: {sides} differ by {difference}" + (
-            f", which is not zero at {point}" if point else ""
-        )
+        return f"refuted: {sides} differ by {difference}" + (f", which is not zero at {point}" if point else "")
 
 
 def check(lhs: Any, rhs: Any) -> Check:
@@ -71,9 +69,7 @@ def check(lhs: Any, rhs: Any) -> Check:
     undecided = None
     for labels in in_order(differences):
         difference, monomial = differences[labels], wrap(word(labels))
-        if type(difference.value) is Inexact or variables_of(difference.ring, difference.value).has(
-            sympy.Float
-        ):
+        if type(difference.value) is Inexact or variables_of(difference.ring, difference.value).has(sympy.Float):
             decision = _beyond_rounding(difference.expression(), wrap(left).coeff(monomial))
         else:
             decision = decide_zero(difference)
@@ -90,9 +86,7 @@ def _beyond_rounding(difference: sympy.Expr, value: sympy.Expr) -> Decision:
     try:
         for point in sample_points(sympy.Tuple(difference, value), 4):
             with ctx.workprec(2 * precision):
-                if abs(enclose(difference, point)) > (1 + abs(enclose(value, point))) * arb(
-                    (1, -precision // 2)
-                ):
+                if abs(enclose(difference, point)) > (1 + abs(enclose(value, point))) * arb((1, -precision // 2)):
                     return Decision(False, point)
     except NoEnclosureError:
         pass

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy.core.function import UndefinedFunction
-from sympy.core.sympify import CantSympify
 
 from . import printing
 from .algebra import arithmetic, comparison, expansion, series
@@ -19,6 +18,12 @@ from .algebra.terms import ZERO, Terms, scalar, word
 from .algebra.truncation import truncated
 from .coefficients.convert import as_expression, from_expression, to_coefficient
 from .integration.dispatch import integral
+
+if TYPE_CHECKING:
+    # SymPy is untyped, and with an unknown base a type checker would take 2 * element for an int.
+    CantSympify = object
+else:
+    from sympy.core.sympify import CantSympify
 
 
 class Element(CantSympify):
@@ -151,9 +156,7 @@ class Element(CantSympify):
         [(1, 5), (t1*t2, -1)]
         """
         coefficients = self._coefficients()
-        return [
-            (wrap(word(monomial)), coefficients[monomial]) for monomial in printing.in_order(coefficients)
-        ]
+        return [(wrap(word(monomial)), coefficients[monomial]) for monomial in printing.in_order(coefficients)]
 
     def _coefficients(self) -> dict[Monomial, sympy.Expr]:
         if self._written is not None:
@@ -209,13 +212,9 @@ class Element(CantSympify):
         return self._where(lambda monomial: _count(monomial, family) % 2 == 1)
 
     def _where(self, keep: Callable[[Monomial], bool]) -> Element:
-        return wrap(
-            arithmetic.from_listing({m: c for m, c in expansion.listing(self._node).items() if keep(m)})
-        )
+        return wrap(arithmetic.from_listing({m: c for m, c in expansion.listing(self._node).items() if keep(m)}))
 
-    def subs(
-        self, mapping: Mapping[Any, Any] | Iterable[tuple[Any, Any]] | Any, value: Any = None
-    ) -> Element:
+    def subs(self, mapping: Mapping[Any, Any] | Iterable[tuple[Any, Any]] | Any, value: Any = None) -> Element:
         """Substitute for generators and symbols, all at once. ``f.subs(old, new)`` replaces one.
 
         A generator takes an odd value or 0. A symbol takes a SymPy expression or an even element.
@@ -228,11 +227,7 @@ class Element(CantSympify):
         if value is None and not isinstance(mapping, Iterable):
             raise TypeError(f"subs takes a mapping, or an old and a new value, not {mapping!r} alone")
         pairs = (
-            [(mapping, value)]
-            if value is not None
-            else mapping.items()
-            if isinstance(mapping, Mapping)
-            else mapping
+            [(mapping, value)] if value is not None else mapping.items() if isinstance(mapping, Mapping) else mapping
         )
         images: dict[Label, Node] = {}
         symbols: dict[sympy.Basic, sympy.Basic] = {}
@@ -264,9 +259,7 @@ class Element(CantSympify):
         written = {}
         for monomial, coefficient in self._coefficients().items():
             if (image := as_expression(result := function(coefficient))) is None:
-                raise TypeError(
-                    f"the function turned {coefficient} into {result!r}, which is not a coefficient"
-                )
+                raise TypeError(f"the function turned {coefficient} into {result!r}, which is not a coefficient")
             written[monomial] = image
         return as_written(written)
 
@@ -312,7 +305,7 @@ def generators(names: str | Iterable[str], family: Family | str | None = None) -
         listed = list(names) if isinstance(names, Iterable) else [None]
         if not all(isinstance(name, str) for name in listed):
             raise TypeError(f"names of generators must be text, not {names!r}")
-        return tuple(generators(name, family) for name in listed)  # type: ignore[arg-type]
+        return tuple(generators(name, family) for name in listed)
     members = family_named(family)
     return sympy.symbols(names, cls=lambda name: wrap(word([label(name, members)])))
 
@@ -325,9 +318,7 @@ def wrap(node: Node) -> Element:
 
 def as_written(written: Mapping[Monomial, sympy.Expr]) -> Element:
     """Return the element with these coefficients, which it shows in the form given."""
-    terms = {
-        monomial: c for monomial, expression in written.items() if (c := from_expression(expression)).value
-    }
+    terms = {monomial: c for monomial, expression in written.items() if (c := from_expression(expression)).value}
     element = wrap(arithmetic.from_listing(terms))
     element._written = {monomial: written[monomial] for monomial in terms}
     return element

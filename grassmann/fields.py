@@ -57,9 +57,7 @@ class Field:
             rule and not (isinstance(a, range) and a.step == 1)
             for a, rule in zip(self.axes, self.boundary, strict=True)
         ):
-            raise ValueError(
-                "only an axis of consecutive integers, given as a size or a range, can have a boundary"
-            )
+            raise ValueError("only an axis of consecutive integers, given as a size or a range, can have a boundary")
         require_room(math.prod(map(len, self.axes)), "the field")
         names = {index: "_".join([name, *map(_index_name, index)]) for index in itertools.product(*self.axes)}
         if len(set(names.values())) != math.prod(map(len, self.axes)):
@@ -80,9 +78,7 @@ class Field:
                 turns, offset = divmod(operator.index(index[k]) - axis[0], len(axis))
                 sign, wrapped[k] = sign * _BOUNDARIES[rule] ** (turns % 2), axis[offset]
         if tuple(wrapped) not in self._generators:
-            raise IndexError(
-                f"the field {self.name} has no index {list(index)}; its axes are {list(self.axes)}"
-            )
+            raise IndexError(f"the field {self.name} has no index {list(index)}; its axes are {list(self.axes)}")
         return sign * self._generators[tuple(wrapped)]
 
     def __iter__(self) -> Iterator[Element]:
@@ -148,17 +144,12 @@ def conjugate(f: Any, *pairs: Field | tuple[Element, Element], real: Iterable[An
             first, second = labels_of([couple], "conjugate pair")
             if first.family is not second.family:
                 raise ValueError(f"the conjugates {first.name} and {second.name} must be of one family")
-            if (
-                partner.setdefault(first, second) is not second
-                or partner.setdefault(second, first) is not first
-            ):
+            if partner.setdefault(first, second) is not second or partner.setdefault(second, first) is not first:
                 raise ValueError(f"{first.name} or {second.name} is given two different conjugates")
     node = node_of(f)
     if unknown := support(node) - partner.keys():
         name = min(unknown, key=sort_key).name
-        raise ValueError(
-            f"the conjugate of {name} is not given: pass its field or pair, or list it in `real`"
-        )
+        raise ValueError(f"the conjugate of {name} is not given: pass its field or pair, or list it in `real`")
 
     def image(terms: Terms) -> Terms:
         result: Listing = {}

@@ -27,9 +27,7 @@ def _indexed_terms(f: Any, groups: list[list[Label]]) -> Iterator[tuple[tuple[in
     for monomial, coefficient in Element(f)._coefficients().items():
         if stray := next((g for g in monomial if g not in places), None):
             raise ValueError(f"the element holds {stray.name}, which is in none of the groups")
-        index = tuple(
-            sum(1 << places[g][1] for g in monomial if places[g][0] == axis) for axis in range(len(groups))
-        )
+        index = tuple(sum(1 << places[g][1] for g in monomial if places[g][0] == axis) for axis in range(len(groups)))
         yield index, ordering_sign(sorted(monomial, key=places.__getitem__)) * coefficient
 
 

@@ -160,16 +160,10 @@ class Matrix:
         size = self._square()
         k = size if self._even is None else self._even
         top, bottom = self._rows[:k], self._rows[k:]
-        a, b, c, d = (
-            [row[part] for row in rows] for rows in (top, bottom) for part in (slice(k), slice(k, size))
-        )
+        a, b, c, d = ([row[part] for row in rows] for rows in (top, bottom) for part in (slice(k), slice(k, size)))
         diagonal, off = _grades(a + d), _grades(b + c)
-        if not all_commute(diagonal, diagonal | off) or not all(
-            grades_anticommute(x, y) for x in off for y in off
-        ):
-            raise ValueError(
-                f"with even={k} the diagonal blocks must be even and the others odd, and they are not"
-            )
+        if not all_commute(diagonal, diagonal | off) or not all(grades_anticommute(x, y) for x in off for y in off):
+            raise ValueError(f"with even={k} the diagonal blocks must be even and the others odd, and they are not")
         return a, b, c, d
 
     def supertrace(self) -> Element:
@@ -208,10 +202,7 @@ def _add(left: Rows, right: Rows) -> Rows:
 
 def _multiply(left: Rows, right: Rows) -> Rows:
     columns = list(zip(*right, strict=True))
-    return [
-        [sum((a * b for a, b in zip(row, column, strict=True)), Element(0)) for column in columns]
-        for row in left
-    ]
+    return [[sum((a * b for a, b in zip(row, column, strict=True)), Element(0)) for column in columns] for row in left]
 
 
 def _pivot_quality(entry: Element) -> float:

@@ -17,14 +17,7 @@ from .algebra.signs import Monomial
 _EXPANDED_TERMS = 1024
 _EXPANDED_GENERATORS = 10
 _NAME = re.compile(r"([^\W\d_]+)([0-9]*)((?:_-?[^\W_]+)*)('*)")
-_SPECIAL = {
-    "\\": r"\backslash ",
-    "^": r"\wedge ",
-    "~": r"\sim ",
-    "<": r"\langle ",
-    ">": r"\rangle ",
-    " ": r"\ ",
-}
+_SPECIAL = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", "<": r"\langle ", ">": r"\rangle ", " ": r"\ "}
 
 
 def _escaped(text: str) -> str:
@@ -113,9 +106,7 @@ def render(node: Node, notation: Notation, written: Mapping[Monomial, sympy.Expr
             return notation.exponential.format(visit(node.exponent))
         if isinstance(node, Product):
             return notation.times.join(
-                factored(factor)
-                if isinstance(factor, Exponential)
-                else notation.brackets.format(visit(factor))
+                factored(factor) if isinstance(factor, Exponential) else notation.brackets.format(visit(factor))
                 for factor in factors_of(node)
             )
         return _joined([visit(operand) for operand in node.operands() if operand.bound])  # type: ignore[union-attr]

@@ -87,9 +87,7 @@ def _progress_bars() -> Iterator[Reporter]:
     live = console.is_terminal or console.is_jupyter
     drawn = time.monotonic()
     # There is no refreshing thread, so that it is safe to fork while bars are shown.
-    with Progress(
-        console=console, transient=True, auto_refresh=False, redirect_stdout=False, disable=not live
-    ) as bars:
+    with Progress(console=console, transient=True, auto_refresh=False, redirect_stdout=False, disable=not live) as bars:
 
         def draw(task: str, done: int, total: int) -> None:
             nonlocal drawn

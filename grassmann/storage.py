@@ -43,9 +43,7 @@ def _from_terms(terms: list[Any]) -> Element:
     written = {}
     for names, coefficient in terms:
         labels = [label(name, family_named(family)) for name, family in names]
-        written[tuple(sorted(labels, key=sort_key))] = (
-            coefficient if ordering_sign(labels) > 0 else -coefficient
-        )
+        written[tuple(sorted(labels, key=sort_key))] = coefficient if ordering_sign(labels) > 0 else -coefficient
     return as_written(written)
 
 

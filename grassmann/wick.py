@@ -21,9 +21,7 @@ def _normalisation(weight: Any, measure: Sequence[Any]) -> Element:
     try:
         return 1 / integrate(weight, *measure)
     except NotInvertibleError:
-        raise NotInvertibleError(
-            "the integral of the weight is zero, so expectation values are undefined"
-        ) from None
+        raise NotInvertibleError("the integral of the weight is zero, so expectation values are undefined") from None
 
 
 def expectation(f: Any, weight: Any, *measure: Any) -> Element:
@@ -66,14 +64,8 @@ def contractions(factors: Sequence[Any], weight: Any, *measure: Any) -> list[Con
     form = as_exponential(node_of(weight))
     monomials = [monomial for exponent in form[1] for monomial in listing(exponent)] if form else []
     grades = {grade(monomial) for monomial in monomials}
-    if (
-        not form
-        or not all_commute(grades, grades)
-        or any(len(m) != 2 or set(m) - variables for m in monomials)
-    ):
-        raise ValueError(
-            "Wick's theorem needs a weight exp(S), with S a sum of commuting bilinears in the measure"
-        )
+    if not form or not all_commute(grades, grades) or any(len(m) != 2 or set(m) - variables for m in monomials):
+        raise ValueError("Wick's theorem needs a weight exp(S), with S a sum of commuting bilinears in the measure")
     forms = [Element(factor) for factor in factors]
     stand_ins = []
     for factor in forms:

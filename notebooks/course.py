@@ -44,11 +44,7 @@ def draw_plaquette_and_row(L=4):
         axes.set_ylim(-0.45, 1.45)
         _bare(axes)
     names = [(one, x, y, name) for (x, y), name in corners.items()]
-    names += [
-        (row, j, y, rf"$\sigma{prime}_{j % L + 1}$")
-        for j in range(L + 1)
-        for y, prime in enumerate(("", "'"))
-    ]
+    names += [(row, j, y, rf"$\sigma{prime}_{j % L + 1}$") for j in range(L + 1) for y, prime in enumerate(("", "'"))]
     for axes, x, y, name in names:
         axes.text(x, y + (0.25 if y else -0.25), name, ha="center", va="center", fontsize=13)
 

@@ -29,13 +29,10 @@ def meaning(term):
         groups = {}
         mixed = any(len(kinds(part)) > 1 for part in term.parts)
         for part, value in zip(term.parts, parts, strict=True):
-            groups.setdefault(
-                "" if not kinds(part) else "ordered" if mixed else kinds(part).pop(), []
-            ).append(value)
+            groups.setdefault("" if not kinds(part) else "ordered" if mixed else kinds(part).pop(), []).append(value)
         scalars = groups.pop("", [])
         return sympy.Mul(
-            *scalars,
-            *(sympy.Function(kind)(*values) if values[1:] else values[0] for kind, values in groups.items()),
+            *scalars, *(sympy.Function(kind)(*values) if values[1:] else values[0] for kind, values in groups.items())
         )
     simple = {"sum": sympy.Add, "negative": lambda x: -x, "divisor": lambda x: 1 / x, "power": sympy.Pow}
     if term.kind in simple:

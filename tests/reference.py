@@ -21,9 +21,7 @@ class Algebra:
         count = families or rng.choice([1, 2, 2, 3, 4])
         self.pattern = {pair for pair in itertools.combinations(range(count), 2) if rng.random() < 0.4}
         names = [f"{k} of {count} {sorted(self.pattern)}" for k in range(count)]
-        declared = [
-            grassmann.Family(names[a], [names[b] for x, b in self.pattern if x == a]) for a in range(count)
-        ]
+        declared = [grassmann.Family(names[a], [names[b] for x, b in self.pattern if x == a]) for a in range(count)]
         self.family = [rng.randrange(count) for _ in range(size)]
         numbers = rng.sample(range(30), size)
         self.generators = [
@@ -42,10 +40,7 @@ class Algebra:
         }
 
     def element(self, naive):
-        terms = (
-            math.prod((self.generators[i] for i in word), start=grassmann.Element(c))
-            for word, c in naive.items()
-        )
+        terms = (math.prod((self.generators[i] for i in word), start=grassmann.Element(c)) for word, c in naive.items())
         return sum(terms, grassmann.Element(0))
 
     def add(self, *parts):
@@ -60,11 +55,7 @@ class Algebra:
         for factor in factors:
             result = self.add(
                 *(
-                    {
-                        tuple(sorted(u + v)): a
-                        * b
-                        * (-1) ** sum(i > j and self.anticommute(i, j) for i in u for j in v)
-                    }
+                    {tuple(sorted(u + v)): a * b * (-1) ** sum(i > j and self.anticommute(i, j) for i in u for j in v)}
                     for u, a in result.items()
                     for v, b in factor.items()
                     if not set(u) & set(v)
@@ -82,8 +73,7 @@ class Algebra:
     def diff(self, naive, g, side="left"):
         passed = (lambda i: i < g) if side == "left" else (lambda i: i > g)
         return {
-            tuple(i for i in word if i != g): c
-            * (-1) ** sum(passed(i) and self.anticommute(i, g) for i in word)
+            tuple(i for i in word if i != g): c * (-1) ** sum(passed(i) and self.anticommute(i, g) for i in word)
             for word, c in naive.items()
             if g in word
         }
@@ -118,9 +108,7 @@ def random_skew(rng, size, entry, density=1.0):
 
 
 def quadratic_form(matrix, generators):
-    return sum(
-        matrix[i][j] * generators[i] * generators[j] for i, j in itertools.combinations(range(len(matrix)), 2)
-    )
+    return sum(matrix[i][j] * generators[i] * generators[j] for i, j in itertools.combinations(range(len(matrix)), 2))
 
 
 def same(left, right):

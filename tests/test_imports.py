@@ -23,9 +23,7 @@ def imports_of(module):
         if isinstance(node, ast.Import):
             found |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
-            base = ".".join(
-                module.split(".")[: -node.level] * bool(node.level) + [node.module] * bool(node.module)
-            )
+            base = ".".join(module.split(".")[: -node.level] * bool(node.level) + [node.module] * bool(node.module))
             for alias in node.names:
                 inner = f"{base}.{alias.name}"
                 found.add(inner if inner in FILES or f"{inner}.__init__" in FILES else base)
@@ -66,16 +64,11 @@ def test_what_a_part_never_reaches(part, forbidden):
 @pytest.mark.parametrize("module", ["bbs.lattice", "bbs.weights"])
 def test_brute_force_has_no_grassmann_variables(module):
     names = {
-        node.id
-        for node in ast.walk(ast.parse(FILES[module].read_text(encoding="utf-8")))
-        if isinstance(node, ast.Name)
+        node.id for node in ast.walk(ast.parse(FILES[module].read_text(encoding="utf-8"))) if isinstance(node, ast.Name)
     }
     assert not names & {"generators", "Field", "integrate", "pfaffian", "grassmann"}
 
 
 def test_importing_the_engine_loads_nothing_heavy():
     program = "import sys, grassmann; print(sorted({'numpy', 'scipy', 'rich', 'bbs'} & set(sys.modules)))"
-    assert (
-        subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
-        == "[]\n"
-    )
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout == "[]\n"

@@ -45,9 +45,7 @@ def describe(point: Point) -> str:
 def bbs_scope(point: Point | None = None) -> Names:
     """The BBS parameters, with the paper's a_p, b_p, c_p, d_p and t_p."""
     values = BBS_SYMBOLS if point is None else dict(zip(BBS_SYMBOLS, map(sympy.Rational, point), strict=True))
-    scope = (
-        mode_scope(bbs_couplings(), bbs_mode) if point is None else mode_scope(couplings_at(point))
-    ) | values
+    scope = (mode_scope(bbs_couplings(), bbs_mode) if point is None else mode_scope(couplings_at(point))) | values
     for name, letter in (("a", "a"), ("b", "b"), ("c", "c"), ("dp", "d"), ("t", "t")):
         scope[f"{name}()"] = cache(lambda p, letter=letter: read(f"bbs-{letter}-p", scope | {"p": p}))
     return scope
@@ -88,10 +86,7 @@ def _(max_L: int) -> Items:
     for L in (sizes := points.sizes(min(max_L, 4))):
         A, B = lattice.transfer_matrix(first, L), lattice.transfer_matrix(second, L)
         yield Equal(
-            A * B,
-            B * A,
-            Evidence("exact", f"{points.exact(sizes).scope}, with any two values of t"),
-            f"L = {L}",
+            A * B, B * A, Evidence("exact", f"{points.exact(sizes).scope}, with any two values of t"), f"L = {L}"
         )
 
 
@@ -139,9 +134,7 @@ def largest_eigenvalue(max_L: int, name: str, counterexample: Point, counterexam
     scope = bbs_scope()
     pair = scope["a()"](P) * (T + scope["t()"](P)) * (T + scope["t()"](-P)) / (scope["y"] * scope["y'"]) ** 2
     yield Equal(bbs_couplings().a0 ** 2 * bbs_mode().rho, pair, POSITIVE_T, "the factor of one pair")
-    yield Misprint(
-        *case(counterexample, counterexample_L), case=f"L = {counterexample_L}, {describe(counterexample)}"
-    )
+    yield Misprint(*case(counterexample, counterexample_L), case=f"L = {counterexample_L}, {describe(counterexample)}")
 
 
 REGION = "t > 0 and a_p·c_p ≥ b_p². Where the sector has a special mode, also |μμ′| < 1 and yy′ > |μμ′xx′|."
@@ -194,12 +187,8 @@ def polynomial(letter: str) -> Items:
 
 
 formula("bbs-a-p", "5.1, after t_p", "bbs", "a_p, the coefficient of t² in u_p.", partial(polynomial, "a"))
-formula(
-    "bbs-b-p", "5.1, after t_p", "bbs", "b_p, from the coefficient of t in v_p.", partial(polynomial, "b")
-)
-formula(
-    "bbs-c-p", "5.1, after t_p", "bbs", "c_p, the part of u_p that is free of t.", partial(polynomial, "c")
-)
+formula("bbs-b-p", "5.1, after t_p", "bbs", "b_p, from the coefficient of t in v_p.", partial(polynomial, "b"))
+formula("bbs-c-p", "5.1, after t_p", "bbs", "c_p, the part of u_p that is free of t.", partial(polynomial, "c"))
 
 
 def roots(dual: bool) -> Items:
@@ -208,28 +197,12 @@ def roots(dual: bool) -> Items:
         yield Printed(one.A[label], bbs_scope() | {"pm": pm}, POSITIVE_T, "A" + "⁺⁻"[pm < 0])
     one = mode(couplings_at(NEGATIVE_T), sympy.pi / 2)
     scope = bbs_scope(NEGATIVE_T) | {"p": one.p, "pm": 1}
-    yield Misprint(
-        (one.dual if dual else one).A[1], scope, case=f"the upper sign, p = π/2, {describe(NEGATIVE_T)}"
-    )
+    yield Misprint((one.dual if dual else one).A[1], scope, case=f"the upper sign, p = π/2, {describe(NEGATIVE_T)}")
 
 
 SWAPPED = "t > 0. For t < 0 the two signs exchange."
-formula(
-    "bbs-roots",
-    "5.1, after c_p",
-    "bbs",
-    "A± in the BBS parameters.",
-    partial(roots, False),
-    condition=SWAPPED,
-)
-formula(
-    "bbs-dual-roots",
-    "5.1, after c_p",
-    "bbs",
-    "Ȧ± in the BBS parameters.",
-    partial(roots, True),
-    condition=SWAPPED,
-)
+formula("bbs-roots", "5.1, after c_p", "bbs", "A± in the BBS parameters.", partial(roots, False), condition=SWAPPED)
+formula("bbs-dual-roots", "5.1, after c_p", "bbs", "Ȧ± in the BBS parameters.", partial(roots, True), condition=SWAPPED)
 formula("bbs-d-p", "5.1, last display", "bbs", "d_p, from χ_p − u_p/4.", partial(polynomial, "d"))
 
 
@@ -243,4 +216,4 @@ def _() -> Items:
     """A⁺ and Ȧ⁺ do not depend on t."""
     yield Equal([diff(one.A[1], T) for one in (bbs_mode(), bbs_mode().dual)], [0, 0], POSITIVE_T)
     values = [mode(couplings_at(point), sympy.pi / 2).A[1] for point in (NEGATIVE_T, SIMPLE)]
-    yield Counterexample(*values, f"A⁺(π/2) at t = −1 against t = 1, {describe(SIMPLE)}")
+    yield Counterexample(values[0], values[1], f"A⁺(π/2) at t = −1 against t = 1, {describe(SIMPLE)}")

@@ -47,9 +47,7 @@ def _() -> Items:
     for L, M in ((1, 2), (2, 2), (3, 1)):
         brute = (lattice.transfer_matrix(GENERAL, L) ** M).trace()
         yield Equal(
-            Model.symbolic().partition_function(L, M),
-            brute,
-            checked("identity", "in all couplings on three tori"),
+            Model.symbolic().partition_function(L, M), brute, checked("identity", "in all couplings on three tori")
         )
     for couplings in (GENERIC, NEGATIVE, JORDAN, NO_CHI):
         model = model_at(couplings)
@@ -78,25 +76,15 @@ def _() -> Items:
             model_at(couplings),
             f"{L}×{M}, {sites}, {couplings}",
         )
-        yield Equal(
-            model.correlation(L, M, sites), brute, checked("exact", "at 3 rational points on four tori"), case
-        )
+        yield Equal(model.correlation(L, M, sites), brute, checked("exact", "at 3 rational points on four tori"), case)
         with ctx.workprec(128):
-            numerical = checked(
-                "numerical", "for the Fourier route, in ball arithmetic, to 1e-18 on the same tori"
-            )
+            numerical = checked("numerical", "for the Fourier route, in ball arithmetic, to 1e-18 on the same tori")
             yield Equal(
-                exact.ball(model.correlation(L, M, sites, digits=20)),
-                exact.ball(brute),
-                numerical,
-                case,
-                1e-18,
+                exact.ball(model.correlation(L, M, sites, digits=20)), exact.ball(brute), numerical, case, 1e-18
             )
 
 
-def state_pairs(
-    couplings: Couplings, L: int, every: int = 1
-) -> Iterator[tuple[State, State, Element, Element]]:
+def state_pairs(couplings: Couplings, L: int, every: int = 1) -> Iterator[tuple[State, State, Element, Element]]:
     """Yield an NS and an R state, with ⟨n|S|m⟩ and F(n, m) summed over all rows of spins."""
     found, model = spectrum(couplings, L), model_at(couplings)
     states = [State(model, system.sector, system.labels[k]) for system, k in found.members]
@@ -113,25 +101,18 @@ def exact_pfaffian(matrix: list[list[Any]]) -> Element:
 @claim("form-factor-pfaffian", "after (4.15)", "solver")
 def _() -> Items:
     """Every form factor is one Pfaffian, with no inverse."""
-    evidence = checked(
-        "exact", "at a rational point, for all pairs of states with L ≤ 2 and some with L = 3, 4"
-    )
+    evidence = checked("exact", "at a rational point, for all pairs of states with L ≤ 2 and some with L = 3, 4")
     for L, every in ((1, 1), (2, 1), (3, 3), (4, 11)):
         for n, m, element, _ in state_pairs(GENERIC, L, every):
             yield Equal(
-                form_factors.pfaffian_element(n, m, NORMAL_FORM, exact_pfaffian),
-                element,
-                evidence,
-                f"{n}, {m}",
+                form_factors.pfaffian_element(n, m, NORMAL_FORM, exact_pfaffian), element, evidence, f"{n}, {m}"
             )
 
 
 @claim("form-factor-product", "Iorgov and Lisovyy", "solver")
 def _() -> Items:
     """The normalised product F(n, m) of two form factors factorises over the particles."""
-    evidence = checked(
-        "exact", "at an ordered, a disordered and a critical point, for all pairs of states with L ≤ 3"
-    )
+    evidence = checked("exact", "at an ordered, a disordered and a critical point, for all pairs of states with L ≤ 3")
     for couplings, L in itertools.product((GENERIC, HIGH_HIGH, CRITICAL), (1, 2, 3)):
         for n, m, _, product in state_pairs(couplings, L):
             above, below = form_factors.eighth_power(n, m, NORMAL_FORM)
@@ -150,17 +131,12 @@ def _() -> Items:
     for couplings, L in itertools.product((GENERIC, HIGH_HIGH, CRITICAL), (1, 2, 3, 4)):
         found = spectrum(couplings, L)
         known = {(system.sector, system.labels[k]): (system, k) for system, k in found.members}
-        listed = [
-            known.pop((state._sector, state._labels)) for state in model_at(couplings).leading_states(L, 2**L)
-        ]
+        listed = [known.pop((state._sector, state._labels)) for state in model_at(couplings).leading_states(L, 2**L)]
         sizes = [system.squared_modulus(k) for system, k in listed]
         in_order = all(exact.sign(a - b) != -1 for a, b in itertools.pairwise(sizes))
         yield Equal([len(known), in_order], [0, True], evidence, f"L = {L}, {couplings}")
         yield Equal(
-            sum(found.eigenvalues),
-            lattice.transfer_matrix(couplings, L).trace(),
-            evidence,
-            f"L = {L}, {couplings}",
+            sum(found.eigenvalues), lattice.transfer_matrix(couplings, L).trace(), evidence, f"L = {L}, {couplings}"
         )
 
 
@@ -185,9 +161,7 @@ def _() -> Items:
         "checkerboard": (-1, -1),
     }
     for x, y in signs.values():
-        couplings = Couplings.of_weight(
-            lambda s1, s2, s3, s4, x=x, y=y: ORDERED.weight(s1, y * s2, x * y * s3, x * s4)
-        )
+        couplings = Couplings.of_weight(lambda s1, s2, s3, s4, x=x, y=y: ORDERED.weight(s1, y * s2, x * y * s3, x * s4))
         brute = tuple(exact.sign(correlation(couplings, 2, 4, (1, 1), site)) for site in ((2, 1), (1, 2)))
         yield Equal(
             signs[model_at(couplings).phase()],
@@ -215,10 +189,7 @@ def _() -> Items:
     evidence = checked("numerical", "in ball arithmetic, to 1e-6, against the 6×16 torus at weak couplings")
     with ctx.workprec(128):
         yield Equal(
-            exact.ball(model.free_energy(digits=12)),
-            -exact.ball(whole.trace()).log() / 96,
-            evidence,
-            tolerance=1e-6,
+            exact.ball(model.free_energy(digits=12)), -exact.ball(whole.trace()).log() / 96, evidence, tolerance=1e-6
         )
 
 
@@ -226,13 +197,10 @@ def _() -> Items:
 def _() -> Items:
     """The gap is the least energy of a particle. Where that is at p = 0 or π, it is the ratio of two R eigenvalues."""
     for couplings in (GENERIC, HIGH_LOW, CRITICAL):
-        system, evidence = (
-            states(couplings, Sector(4, "R")),
-            checked("exact", "at 3 rational points for L = 4"),
-        )
-        first, second = sorted(
-            map(system.squared_modulus, range(16)), key=lambda size: -exact.ball(size).real.mid()
-        )[:2]
+        system, evidence = (states(couplings, Sector(4, "R")), checked("exact", "at 3 rational points for L = 4"))
+        first, second = sorted(map(system.squared_modulus, range(16)), key=lambda size: -exact.ball(size).real.mid())[
+            :2
+        ]
         yield Equal(*system.eigenvalue_equation, evidence, str(system))
         yield Equal(sympy.exp(2 * model_at(couplings).gap()), first / second, evidence, str(system))
 
@@ -244,6 +212,4 @@ def _() -> Items:
     distant = (lattice.spin(6) * half * lattice.spin(6, 4) * half).trace() / whole.trace()
     evidence = checked("numerical", "in ball arithmetic, to 2e-5, against distant spins on the 6×16 torus")
     with ctx.workprec(128):
-        yield Equal(
-            exact.ball(model_at(GENERIC).magnetization()) ** 2, exact.ball(distant), evidence, tolerance=2e-5
-        )
+        yield Equal(exact.ball(model_at(GENERIC).magnetization()) ** 2, exact.ball(distant), evidence, tolerance=2e-5)

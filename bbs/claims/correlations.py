@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
+from operator import methodcaller
 
 import sympy
 
@@ -41,12 +42,7 @@ def correlation(couplings: Couplings, L: int, M: int, *sites: tuple[int, int]) -
 
 def torus_scope(couplings: Couplings, L: int, M: int, sites: Sites) -> Names:
     scope: Names = {f"{axis}{k}": site[a] for k, site in enumerate(sites, 1) for a, axis in enumerate("ij")}
-    scope |= {
-        "T": lattice.transfer_matrix(couplings, L),
-        "R": lattice.translation(L),
-        "S11": lattice.spin(L),
-        "M": M,
-    }
+    scope |= {"T": lattice.transfer_matrix(couplings, L), "R": lattice.translation(L), "S11": lattice.spin(L), "M": M}
     scope |= {
         "Tr()": ExactMatrix.trace,
         "sigma[]": lambda i: lattice.spin(L, i),
@@ -61,10 +57,7 @@ class Spectrum:
     def __init__(self, couplings: Couplings, L: int) -> None:
         self.L, self.couplings = L, couplings
         self.members = [
-            (system, k)
-            for name in SECTORS
-            for system in [states(couplings, Sector(L, name))]
-            for k in system.physical
+            (system, k) for name in SECTORS for system in [states(couplings, Sector(L, name))] for k in system.physical
         ]
         self.numbers = range(len(self.members))
         self.eigenvalues = [system.eigenvalues[k] for system, k in self.members]
@@ -89,9 +82,7 @@ class Spectrum:
     def spin(self) -> ExactMatrix:
         """The matrix of S_11 among the states."""
         operator, weights = lattice.spin(self.L), [1 / norm for norm in self.norms]
-        return ExactMatrix.of(
-            [weights[n] * self.element(n, operator, m) for m in self.numbers] for n in self.numbers
-        )
+        return ExactMatrix.of([weights[n] * self.element(n, operator, m) for m in self.numbers] for n in self.numbers)
 
     @property
     def scope(self) -> Names:
@@ -110,8 +101,7 @@ class Spectrum:
         product = ExactMatrix.diagonal([1] * len(self.members))
         for (i, j), (next_i, next_j) in zip(sites, [*sites[1:], (sites[0][0], sites[0][1] + M)], strict=True):
             moves = [
-                v ** (next_j - j) * phase(P * (next_i - i))
-                for v, P in zip(self.eigenvalues, self.momenta, strict=True)
+                v ** (next_j - j) * phase(P * (next_i - i)) for v, P in zip(self.eigenvalues, self.momenta, strict=True)
             ]
             product = product * self.spin * ExactMatrix.diagonal(moves)
         return product.trace() / sum(value**M for value in self.eigenvalues)
@@ -128,12 +118,10 @@ def spectra(max_L: int, largest: int = 4) -> Iterator[tuple[Spectrum, Evidence]]
 @claim("odd-correlations-vanish", "footnote before (4.1)", "row")
 def _() -> Items:
     """An odd number of spins has no correlation."""
-    torus = list(itertools.product((1, 2), repeat=2))
+    torus = [(1, 1), (1, 2), (2, 1), (2, 2)]
     for sites in (*itertools.combinations(torus, 1), *itertools.combinations(torus, 3)):
         yield Equal(
-            lattice.torus_sum(GENERAL, 2, 2, sites),
-            0,
-            Evidence("identity", "in all couplings on the 2×2 torus"),
+            lattice.torus_sum(GENERAL, 2, 2, sites), 0, Evidence("identity", "in all couplings on the 2×2 torus")
         )
 
 
@@ -148,10 +136,7 @@ def _() -> Items:
     """A correlation is a sum over the rows that hold its spins."""
     for L, M, sites in FOUR_SPINS:
         yield Printed(
-            correlation(GENERIC, L, M, *sites),
-            torus_scope(GENERIC, L, M, sites),
-            ON_TORI,
-            f"{L}×{M}, {sites}",
+            correlation(GENERIC, L, M, *sites), torus_scope(GENERIC, L, M, sites), ON_TORI, f"{L}×{M}, {sites}"
         )
     couplings, sites = points.NO_G22, [(1, 1), (1, 1), (1, 2), (1, 2)]
     yield Misprint(
@@ -177,11 +162,7 @@ def _() -> Items:
             Evidence("exact", "at a rational point on the 3×3 torus"),
         )
         yield Printed(
-            expected,
-            scope | {"k": i, "j": j},
-            evidence,
-            str((i, j)),
-            then=lambda S: (scope["S11"] * S * T**3).trace(),
+            expected, scope | {"k": i, "j": j}, evidence, str((i, j)), then=lambda S: (scope["S11"] * S * T**3).trace()
         )
 
 
@@ -190,10 +171,7 @@ def _() -> Items:
     """A correlation is a trace."""
     for L, M, sites in FOUR_SPINS:
         yield Printed(
-            correlation(GENERIC, L, M, *sites),
-            torus_scope(GENERIC, L, M, sites),
-            ON_TORI,
-            f"{L}×{M}, {sites}",
+            correlation(GENERIC, L, M, *sites), torus_scope(GENERIC, L, M, sites), ON_TORI, f"{L}×{M}, {sites}"
         )
 
 
@@ -248,9 +226,7 @@ def _() -> Items:
         yield Printed(len(sites), {"k": len(sites) // 2}, evidence)
     # With one sum, both spins act within one state, and a spin has no diagonal element.
     one_sum = sum(found.spin[n, n] ** 2 * found.eigenvalues[n] ** 4 for n in found.numbers)
-    yield Counterexample(
-        correlation(GENERIC, 2, 4, (1, 1), (2, 2)), one_sum, f"two spins with one sum, 2×4, {GENERIC}"
-    )
+    yield Counterexample(correlation(GENERIC, 2, 4, (1, 1), (2, 2)), one_sum, f"two spins with one sum, 2×4, {GENERIC}")
 
 
 @claim("two-point-expansion", "(4.4)", "form-factor")
@@ -259,30 +235,17 @@ def _() -> Items:
     for L, M, sites in ((2, 4, [(2, 1), (1, 2)]), (3, 3, [(2, 2), (3, 3)])):
         found = spectrum(GENERIC, L)
         ratios = [sympy.Dummy(positive=True) for _ in found.numbers]
-        values = {
-            ratio: value / found.eigenvalues[0]
-            for ratio, value in zip(ratios, found.eigenvalues, strict=True)
-        }
-        scope = (
-            torus_scope(GENERIC, L, M, sites) | found.scope | {"E()": lambda n, r=ratios: -sympy.log(r[n])}
-        )
+        values = {ratio: value / found.eigenvalues[0] for ratio, value in zip(ratios, found.eigenvalues, strict=True)}
+        scope = torus_scope(GENERIC, L, M, sites) | found.scope | {"E()": lambda n, r=ratios: -sympy.log(r[n])}
         expected = correlation(GENERIC, L, M, *sites)
-        yield Printed(
-            expected, scope, ON_TORI, f"{L}×{M}, {sites}", then=lambda value, v=values: value.subs(v)
-        )
+        yield Printed(expected, scope, ON_TORI, f"{L}×{M}, {sites}", then=methodcaller("subs", values))
 
 
 definition(
-    "energy-definition",
-    "after (4.4)",
-    "form-factor",
-    "The energy E_n of a state is given by Λ_n = Λ_max·exp(−E_n).",
+    "energy-definition", "after (4.4)", "form-factor", "The energy E_n of a state is given by Λ_n = Λ_max·exp(−E_n)."
 )
 definition(
-    "momentum-definition",
-    "after (4.4)",
-    "form-factor",
-    "The momentum P_n of a state is given by R|n⟩ = exp(iP_n)|n⟩.",
+    "momentum-definition", "after (4.4)", "form-factor", "The momentum P_n of a state is given by R|n⟩ = exp(iP_n)|n⟩."
 )
 
 
@@ -313,9 +276,7 @@ def _(max_L: int) -> Items:
                 )
     system = states(ising_couplings(sympy.log(2)), Sector(1, "R"))
     yield Misprint(
-        *case(system, system.top),
-        case="exp(−E) of the empty R state, Ising, K = ln 2, L = 1",
-        then=lambda e: exp(-e),
+        *case(system, system.top), case="exp(−E) of the empty R state, Ising, K = ln 2, L = 1", then=lambda e: exp(-e)
     )
 
 
@@ -333,9 +294,7 @@ def _(max_L: int) -> Items:
         offset = sympy.pi if sympy.pi in system.sector.special and not system.is_high(sympy.pi) else 0
         ket, scope = system.ket(k), {"particles": system.particles(k), "P0": offset}
         label = f"R on the ket, {system}, labels {system.labels[k]}"
-        return kind(
-            lattice.translation(system.sector.L) * ket, scope, evidence, label, then=lambda P: phase(P) * ket
-        )
+        return kind(lattice.translation(system.sector.L) * ket, scope, evidence, label, then=lambda P: phase(P) * ket)
 
     for name in SECTORS:
         for system, evidence in systems(max_L, name, None, (GENERIC, points.LOW_LOW), largest=4):
@@ -349,8 +308,5 @@ def _() -> Items:
     """The sum over states extends to any even number of spins."""
     for L, M, sites in FOUR_SPINS[:2]:
         yield Equal(
-            spectrum(GENERIC, L).expansion(M, sites),
-            correlation(GENERIC, L, M, *sites),
-            ON_TORI,
-            f"{L}×{M}, {sites}",
+            spectrum(GENERIC, L).expansion(M, sites), correlation(GENERIC, L, M, *sites), ON_TORI, f"{L}×{M}, {sites}"
         )

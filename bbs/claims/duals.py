@@ -41,13 +41,7 @@ def _(max_L: int) -> Items:
         )
 
 
-@claim(
-    "transposed-parameters",
-    "(4.5)",
-    "duals",
-    correction="ȧ24 is a13, not a23.",
-    fix=("a23, a34]", "a13, a34]"),
-)
+@claim("transposed-parameters", "(4.5)", "duals", correction="ȧ24 is a13, not a23.", fix=("a23, a34]", "a13, a34]"))
 def _() -> Items:
     """The couplings of the transposed model."""
     yield Printed([transposed(GENERAL).values[name] for name in PAIRS], GENERAL.values, ALL_COUPLINGS)
@@ -56,7 +50,7 @@ def _() -> Items:
 
 
 def dual_mode(quantity: Callable[[Mode], object]) -> Items:
-    return one_mode(lambda m: quantity(m.dual))  # type: ignore[arg-type, return-value]
+    return one_mode(lambda m: quantity(m.dual))
 
 
 formula(
@@ -66,12 +60,8 @@ formula(
     "Transposing exchanges G11 with G22, and G12 with G21.",
     partial(dual_mode, lambda m: m.G),
 )
-formula(
-    "dual-roots", "(4.6)", "duals", "The roots Ȧ± of the transposed model.", lambda: root_cases(dual=True)
-)
-formula(
-    "transposed-chi", "after (4.6)", "duals", "Transposing keeps χ_p.", partial(dual_mode, lambda m: m.chi)
-)
+formula("dual-roots", "(4.6)", "duals", "The roots Ȧ± of the transposed model.", lambda: root_cases(dual=True))
+formula("transposed-chi", "after (4.6)", "duals", "Transposing keeps χ_p.", partial(dual_mode, lambda m: m.chi))
 formula("transposed-u", "after (4.6)", "duals", "Transposing keeps u_p.", partial(dual_mode, lambda m: m.u))
 formula(
     "transposed-v",
@@ -87,9 +77,7 @@ def _() -> Items:
     """Transposing exchanges λ2 and λ3, and keeps λ1 and λ4."""
     one = mode(GENERAL)
     yield Equal(
-        [one.dual.eigenvalues[label] for label in (1, 3, 2, 4)],
-        [one.eigenvalues[label] for label in LABELS],
-        ALL_P,
+        [one.dual.eigenvalues[label] for label in (1, 3, 2, 4)], [one.eigenvalues[label] for label in LABELS], ALL_P
     )
 
 
@@ -132,8 +120,7 @@ def _(max_L: int) -> Items:
     """The same factors give the bras in the other sectors, with those of the special modes unchanged."""
     for name, parity in (("NS", 1), ("R", None)):
         yield from (
-            Equal(*bra_equation(system), evidence, str(system))
-            for system, evidence in systems(max_L, name, parity)
+            Equal(*bra_equation(system), evidence, str(system)) for system, evidence in systems(max_L, name, parity)
         )
         yield from block_identity(max_L, name, parity, bras=True)
 
@@ -169,13 +156,9 @@ def scalar_products(max_L: int, whole_up_to: int) -> Items:
         alphas = {p: read("alpha-matrix", scope | {"p": p}) for p in sector.pairs}
         scope["alpha()"] = lambda i, j, p, alphas=alphas: alphas[p][i - 1][j - 1]
         for (i, bra), (j, ket) in itertools.product(enumerate(system.labels), repeat=2):
-            if sector.L <= whole_up_to or all(
-                a == b or {a, b} == {1, 4} for a, b in zip(bra, ket, strict=True)
-            ):
+            if whole_up_to >= sector.L or all(a == b or {a, b} == {1, 4} for a, b in zip(bra, ket, strict=True)):
                 names = scope | label_scope(sector, bra, "bralabel") | label_scope(sector, ket, "ketlabel")
-                yield Printed(
-                    scale * system.products[i, j], names, evidence, f"{system}, labels {bra} and {ket}"
-                )
+                yield Printed(scale * system.products[i, j], names, evidence, f"{system}, labels {bra} and {ket}")
 
 
 formula(
@@ -245,11 +228,7 @@ formula(
     partial(norms, name="NS", parity=0),
 )
 formula(
-    "norm-factors",
-    "after (4.12)",
-    "norms",
-    "The factor of the norm for each label.",
-    partial(one_mode, norm_factors),
+    "norm-factors", "after (4.12)", "norms", "The factor of the norm for each label.", partial(one_mode, norm_factors)
 )
 formula(
     "norm-ns-odd",

@@ -77,9 +77,7 @@ def _(max_L: int) -> Items:
                 | label_scope(left.sector, left.labels[i], "bralabel")
                 | label_scope(right.sector, right.labels[j], "ketlabel")
             )
-            yield Printed(
-                elements[i, j], names, evidence, f"L = {L}, labels {left.labels[i]} and {right.labels[j]}"
-            )
+            yield Printed(elements[i, j], names, evidence, f"L = {L}, labels {left.labels[i]} and {right.labels[j]}")
 
 
 def in_ordered_region(couplings: Couplings) -> bool:
@@ -108,14 +106,10 @@ def _() -> Items:
     yield Equal([dpi + c0, dpi - c0, d0 + cpi, d0 - cpi], weights, points.ALL_COUPLINGS)
     evidence = Evidence("exact", "at two rational points on the 2×4 torus")
     yield Equal(
-        [in_ordered_region(GENERIC), in_ordered_region(ALTERNATING), *signs(GENERIC)],
-        [True, True, 1, 1],
-        evidence,
+        [in_ordered_region(GENERIC), in_ordered_region(ALTERNATING), *signs(GENERIC)], [True, True, 1, 1], evidence
     )
     yield Counterexample(
-        signs(ALTERNATING),
-        [1, 1],
-        "the signs of neighbours' correlations, Ising with couplings ln 2 and −ln 2",
+        signs(ALTERNATING), [1, 1], "the signs of neighbours' correlations, Ising with couplings ln 2 and −ln 2"
     )
 
 
@@ -154,9 +148,7 @@ class Vacua:
             "Ap": self.derived.site_matrix(dotted=False),
             "Adotp": self.derived.site_matrix(dotted=True),
             "H": self.derived.h_matrix(),
-            "Pf()": lambda matrix: Element(
-                pfaffian([[entry.body for entry in line] for line in matrix.tolist()])
-            ),
+            "Pf()": lambda matrix: Element(pfaffian([[entry.body for entry in line] for line in matrix.tolist()])),
             "entry()": lambda matrix, i, j: matrix[int(i) - 1, int(j) - 1],
             "xi": site_field("xi", self.L),
             "eta": site_field("eta", self.L),
@@ -182,10 +174,7 @@ def _(max_L: int) -> Items:
     for case, evidence in vacua(max_L, 6):
         yield Printed(case.brute_force, case.scope, evidence, str(case))
         yield Equal(
-            overlap(case.derived.bra, case.derived.ket, case.L, with_spin=True),
-            case.brute_force,
-            evidence,
-            str(case),
+            overlap(case.derived.bra, case.derived.ket, case.L, with_spin=True), case.brute_force, evidence, str(case)
         )
 
 
@@ -208,17 +197,11 @@ def _(max_L: int) -> Items:
 @claim("remove-dots-rule", "before (4.14)", "pfaffian")
 def _(max_L: int) -> Items:
     """The dots can go, if each term with a dotted generator on its left changes sign."""
-    return (
-        Equal(case.derived.value(), case.brute_force, evidence, str(case))
-        for case, evidence in vacua(max_L, 6)
-    )
+    return (Equal(case.derived.value(), case.brute_force, evidence, str(case)) for case, evidence in vacua(max_L, 6))
 
 
 @claim(
-    "vacuum-form-factor-undotted",
-    "(4.14)",
-    "pfaffian",
-    condition="Dξ Dη is the product of dξ_j dη_j, site by site.",
+    "vacuum-form-factor-undotted", "(4.14)", "pfaffian", condition="Dξ Dη is the product of dξ_j dη_j, site by site."
 )
 def _(max_L: int) -> Items:
     """The vacuum form factor as an integral over one family."""
@@ -232,14 +215,10 @@ def _(max_L: int) -> Items:
 
 def entries(max_L: int, name: str, part: str = "") -> Items:
     for case, evidence in vacua(max_L):
-        scope = case.matrix_scope | {"Am()": lambda q, case=case: 1 / case.derived.dual_A(q)}
+        scope: Names = case.matrix_scope | {"Am()": lambda q, case=case: 1 / case.derived.dual_A(q)}
         for x, y in itertools.product(range(1, case.L + 1), repeat=2):
             yield Printed(
-                scope[name][x - 1, y - 1],
-                scope | {"x": x, "x'": y},
-                evidence,
-                f"{case}, entry {x}, {y}",
-                part,
+                scope[name][x - 1, y - 1], scope | {"x": x, "x'": y}, evidence, f"{case}, entry {x}, {y}", part
             )
 
 
@@ -301,10 +280,7 @@ def _() -> Items:
     # The inverse of the matrix in (4.14), in blocks.
     blocks = [[-H, -H * inverse], [inverse * H, inverse * H * inverse - inverse]]
     q, r = Sector(L, "NS").pairs
-    for excited in (
-        [neveu_schwarz.mode(q), neveu_schwarz.mode(-r)],
-        [neveu_schwarz.mode(q), neveu_schwarz.mode(r)],
-    ):
+    for excited in ([neveu_schwarz.mode(q), neveu_schwarz.mode(-r)], [neveu_schwarz.mode(q), neveu_schwarz.mode(r)]):
         bra = neveu_schwarz.vectors([excited[0] * excited[1] * case.derived.bra])
         expected = (bra.T * (lattice.spin(L) * ramond.vectors([case.derived.ket])))[0, 0]
         rename = dict(zip(neveu_schwarz.field, scope["eta"], strict=True))
@@ -314,22 +290,11 @@ def _() -> Items:
         ]
         rows = [[Matrix([[form.coeff(g) for g in scope[name]]]) for name in ("xi", "eta")] for form in forms]
         wick = [
-            [
-                sum(-(a[i] * blocks[i][j] * _transposed(b[j]))[0, 0] for i in (0, 1) for j in (0, 1)).body
-                for b in rows
-            ]
+            [sum(-(a[i] * blocks[i][j] * _transposed(b[j]))[0, 0].body for i in (0, 1) for j in (0, 1)) for b in rows]
             for a in rows
         ]
-        value = (
-            (-1) ** (L // 2)
-            * 2**L
-            * scope["Pf()"](scope["Adotp"])
-            * scope["Pf()"](scope["H"])
-            * pfaffian(wick)
-        )
-        yield Equal(
-            value, expected, Evidence("identity", "in all A⁺(p) and Ȧ⁺(q) for two excited bras at L = 4")
-        )
+        value = (-1) ** (L // 2) * 2**L * scope["Pf()"](scope["Adotp"]) * scope["Pf()"](scope["H"]) * pfaffian(wick)
+        yield Equal(value, expected, Evidence("identity", "in all A⁺(p) and Ȧ⁺(q) for two excited bras at L = 4"))
 
 
 def _transposed(line: Matrix) -> Matrix:
@@ -340,7 +305,8 @@ def _transposed(line: Matrix) -> Matrix:
     "order-parameter-limit",
     "end of 4.3",
     "pfaffian",
-    condition="The order is ferromagnetic. Where it alternates the correlation has no limit, and the right side is its amplitude.",
+    condition="The order is ferromagnetic. Where it alternates the correlation has no limit, "
+    "and the right side is its amplitude.",
 )
 def _() -> Items:
     """The square of the order parameter is the limit of the normalised product of vacuum form factors."""
@@ -348,8 +314,7 @@ def _() -> Items:
     neveu_schwarz, ramond = (model.vacuum(L, name) for name in SECTORS)
     with ctx.workprec(128):
         product = exact.ball(
-            model.form_factor(neveu_schwarz, ramond, digits=25)
-            * model.form_factor(ramond, neveu_schwarz, digits=25)
+            model.form_factor(neveu_schwarz, ramond, digits=25) * model.form_factor(ramond, neveu_schwarz, digits=25)
         )
         distant = exact.ball(model.correlation(L, L, [(1, 1), (L // 2, L // 2)], digits=25))
         yield Equal(
@@ -360,5 +325,7 @@ def _() -> Items:
         )
     signs = [exact.sign(Model(**ALTERNATING.values).correlation(4, 8, [(1, 1), (1, j)])) for j in (4, 5)]
     yield Counterexample(
-        *signs, "the sign of the correlation in row 4 against row 5 of 8, Ising with couplings ln 2 and −ln 2"
+        signs[0],
+        signs[1],
+        "the sign of the correlation in row 4 against row 5 of 8, Ising with couplings ln 2 and −ln 2",
     )

@@ -47,9 +47,7 @@ class Trial:
     def scope(self) -> Names:
         sector = Sector(self.L, "NS")
         names = (
-            final_scope(self.couplings, sector)
-            | field_scope(sector, "xi")
-            | spin_scope(symbolic_spins("b", self.L))
+            final_scope(self.couplings, sector) | field_scope(sector, "xi") | spin_scope(symbolic_spins("b", self.L))
         )
         return names | {
             "A()": ANY_A,
@@ -104,9 +102,7 @@ def _(max_L: int) -> Items:
     for L in (sizes := points.sizes(min(max_L, 5))):
         phidot, xi = site_field("phidot", L), site_field("xi", L)
         tails = (linear_tail(spins, phidot) * linear_tail(spins, xi) for spins in lattice.rows(L))
-        yield Printed(
-            sum(tails), field_scope(Sector(L, "NS"), "xi", "phidot"), points.exact(sizes, 0), f"L = {L}"
-        )
+        yield Printed(sum(tails), field_scope(Sector(L, "NS"), "xi", "phidot"), points.exact(sizes, 0), f"L = {L}")
 
 
 @claim(
@@ -130,16 +126,11 @@ def coupling(L: int) -> Element:
 def _(max_L: int) -> Items:
     """The coupling of φ̇ to ξ, pair by pair."""
     for sector, scope, _ in even_rows(max_L):
-        yield Printed(
-            coupling(sector.L), scope, points.exact(points.sizes(min(max_L, DENSE_L), 0), 0), str(sector)
-        )
+        yield Printed(coupling(sector.L), scope, points.exact(points.sizes(min(max_L, DENSE_L), 0), 0), str(sector))
 
 
 @claim(
-    "xi-integral",
-    "after (3.1), second display",
-    "a-prime",
-    condition="Each pair stands in the measure as dξ_p dξ_−p.",
+    "xi-integral", "after (3.1), second display", "a-prime", condition="Each pair stands in the measure as dξ_p dξ_−p."
 )
 def _(max_L: int) -> Items:
     """The integral over ξ is a Gaussian in φ̇."""
@@ -210,9 +201,7 @@ def root_cases(dual: bool = False) -> Items:
     general = mode(GENERAL)
     scope = mode_scope(GENERAL) | branch(general.root / (2 * general.chi))
     for pm, label in ((1, 1), (-1, 4)):
-        yield Printed(
-            (general.dual if dual else general).A[label], scope | {"pm": pm}, ALL_P, "A" + "⁺⁻"[pm < 0]
-        )
+        yield Printed((general.dual if dual else general).A[label], scope | {"pm": pm}, ALL_P, "A" + "⁺⁻"[pm < 0])
 
 
 @claim("a-plus-minus", "(3.2)", "a-plus-minus")

@@ -32,9 +32,9 @@ RATIONAL_K = (sympy.log(2) / 2, sympy.log(3) / 2)
 
 
 def ising_scope(coupling: sympy.Expr = K) -> Names:
-    scope = (
-        mode_scope(ising_couplings(), ising_mode) if coupling == K else mode_scope(ising_couplings(coupling))
-    ) | {"K": coupling}
+    scope = (mode_scope(ising_couplings(), ising_mode) if coupling == K else mode_scope(ising_couplings(coupling))) | {
+        "K": coupling
+    }
 
     def gamma(p: sympy.Expr) -> Element:
         cosh = read("ising-gamma", scope | {"p": p})
@@ -45,8 +45,7 @@ def ising_scope(coupling: sympy.Expr = K) -> Names:
 
 def weights() -> Items:
     return (
-        Printed(ising_weight(K, K)(*spins), {"K": K} | corner_scope(spins), ALL_K, str(spins))
-        for spins in PLAQUETTES
+        Printed(ising_weight(K, K)(*spins), {"K": K} | corner_scope(spins), ALL_K, str(spins)) for spins in PLAQUETTES
     )
 
 
@@ -85,12 +84,7 @@ formula(
 )
 
 
-@claim(
-    "ising-gamma",
-    "5.2, fourth display",
-    "ising",
-    condition="K > 0, which the later formulas with γ also need.",
-)
+@claim("ising-gamma", "5.2, fourth display", "ising", condition="K > 0, which the later formulas with γ also need.")
 def _() -> Items:
     """The equation whose positive root is γ_p."""
     yield Printed(ising_mode().u / ising_mode().v, ising_scope(), ALL_K_P)
@@ -109,9 +103,7 @@ def one_mode(*quantities: Callable[[Mode], Element], evidence: Evidence = ALL_K_
     return (Printed(quantity(ising_mode()), ising_scope(), evidence) for quantity in quantities)
 
 
-formula(
-    "ising-chi", "5.2, fifth display", "ising", "χ_p of the Ising model.", lambda: one_mode(lambda m: m.chi)
-)
+formula("ising-chi", "5.2, fifth display", "ising", "χ_p of the Ising model.", lambda: one_mode(lambda m: m.chi))
 formula(
     "ising-g11-g22",
     "5.2, sixth display",
@@ -140,10 +132,7 @@ def _(max_L: int) -> Items:
                 system = states(ising_couplings(coupling), Sector(L, name))
                 names = ising_scope(coupling) | momenta_scope(system.sector)
                 yield Printed(
-                    system.eigenvalues[system.top],
-                    names,
-                    points.exact(sizes, 2),
-                    f"{system.sector}, K = {coupling}",
+                    system.eigenvalues[system.top], names, points.exact(sizes, 2), f"{system.sector}, K = {coupling}"
                 )
 
 

@@ -86,13 +86,7 @@ class Section:
     number: int
 
     def claim(
-        self,
-        id: str,
-        where: str,
-        step: str,
-        correction: str = "",
-        condition: str = "",
-        fix: Fix | None = None,
+        self, id: str, where: str, step: str, correction: str = "", condition: str = "", fix: Fix | None = None
     ) -> Callable[[Cases], Cases]:
         def register(cases: Cases) -> Cases:
             def compare(max_L: int = 6) -> Items:

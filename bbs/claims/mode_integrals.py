@@ -7,7 +7,7 @@ from functools import partial
 
 import sympy
 
-from grassmann import Element, exp, jacobian, log
+from grassmann import exp, log
 from grassmann.verify import Equal
 
 from .. import lattice
@@ -22,7 +22,7 @@ from . import points
 from .kit import Items, Misprint, Printed, Section, read
 from .points import ALL_P, DENSE_L, lattices, sectors
 from .row_integrals import Kernel, kernels
-from .scopes import Names, field_scope, mode_form, mode_scope, sector_scope
+from .scopes import Names, field_scope, jacobian_to, mode_form, mode_scope, sector_scope
 
 SECTION = Section(2)
 claim, definition = SECTION.claim, SECTION.definition
@@ -54,9 +54,7 @@ def _(max_L: int) -> Items:
     """The NS and R momenta are those of the antiperiodic and the periodic shift."""
     for _, sector, _ in sectors(lattices(max_L, max_L)):
         modes, evidence = ansatz(sector), points.exact(points.sizes(max_L), 0)
-        yield Equal(
-            sorted(p % (2 * sympy.pi) for p in sector.modes), printed_momenta(sector), evidence, str(sector)
-        )
+        yield Equal(sorted(p % (2 * sympy.pi) for p in sector.modes), printed_momenta(sector), evidence, str(sector))
         shift = {modes.field[j]: modes.field[j + 1] for j in range(1, sector.L + 1)}
         for p in sector.modes:
             yield Equal(modes.mode(p).subs(shift), phase(p) * modes.mode(p), evidence, f"{sector}, p = {p}")
@@ -67,18 +65,10 @@ def _(max_L: int) -> Items:
     """The measure of all four fields has the same form in modes as on sites."""
     for _, sector, _ in sectors(lattices(DENSE_L, min(max_L, DENSE_L))):
         fields, old = [ansatz(sector, name) for name in NEW_FIELDS], row(GENERAL, sector.L).new_measure
-        scope: Names = {f"{modes.field.name}()": modes.mode_generator for modes in fields} | {
-            "modes": sector.modes
-        }
+        scope: Names = {f"{modes.field.name}()": modes.mode_generator for modes in fields} | {"modes": sector.modes}
         change = {site: value for modes in fields for site, value in modes.transform.to_modes.items()}
         evidence = points.exact(points.sizes(min(max_L, DENSE_L)), 0)
-        yield Printed(
-            1,
-            scope,
-            evidence,
-            str(sector),
-            then=lambda m, c=change, o=old: jacobian(c, o, m.generators) / m.factor,
-        )
+        yield Printed(1, scope, evidence, str(sector), then=partial(jacobian_to, change, old))
 
 
 @claim("eta-factorization", "before (2.13)", "eta-integral")
@@ -86,9 +76,7 @@ def _(max_L: int) -> Items:
     """The integral over η is a product of one for each pair and one for each special mode."""
     for couplings, sector, evidence in sectors(lattices(3, min(max_L, DENSE_L))):
         by_modes = zeta(couplings, sector) * exp(final_action(couplings, sector))
-        yield Equal(
-            row(couplings, sector.L).eta_integral(sector.antiperiodic), by_modes, evidence, str(sector)
-        )
+        yield Equal(row(couplings, sector.L).eta_integral(sector.antiperiodic), by_modes, evidence, str(sector))
 
 
 def final_scope(couplings: Couplings, sector: Sector) -> Names:
@@ -108,9 +96,7 @@ def _(max_L: int) -> Items:
     for kernel in kernels(max_L):
         for name in SECTORS:
             yield kernel.printed(final_scope(kernel.row.couplings, Sector(kernel.row.L, name)), name)
-    small = Kernel(
-        row(points.IDENTITY_MATRIX, 2), symbolic_spins("b", 2), symbolic_spins("c", 2), None, ALL_P
-    )
+    small = Kernel(row(points.IDENTITY_MATRIX, 2), symbolic_spins("b", 2), symbolic_spins("c", 2), None, ALL_P)
     yield Misprint(**vars(small.printed(final_scope(points.IDENTITY_MATRIX, Sector(2, "NS")), "NS")))
 
 
@@ -132,9 +118,7 @@ def _(max_L: int) -> Items:
     """The prefactor ζ."""
 
     def case(couplings: Couplings, sector: Sector) -> tuple[sympy.Expr, Names]:
-        return row(couplings, sector.L).eta_integral(sector.antiperiodic).body, sector_scope(
-            couplings, sector
-        )
+        return row(couplings, sector.L).eta_integral(sector.antiperiodic).body, sector_scope(couplings, sector)
 
     for couplings, sector, evidence in sectors(
         lattices(0, min(max_L, DENSE_L), points=(points.GENERIC, points.HIGH_HIGH))
@@ -145,13 +129,11 @@ def _(max_L: int) -> Items:
     yield Misprint(*case(points.NEGATIVE_C, Sector(1, "R")), case=f"R, L = 1, {points.NEGATIVE_C}")
 
 
-def one_mode(quantity: Callable[[Mode], Element], part: str = "") -> Items:
+def one_mode(quantity: Callable[[Mode], object], part: str = "") -> Items:
     yield Printed(quantity(mode(GENERAL)), mode_scope(GENERAL), ALL_P, part=part)
 
 
-SECTION.formula(
-    "chi", "after (2.14)", "eta-integral", "χ_p in the couplings.", partial(one_mode, lambda m: m.chi)
-)
+SECTION.formula("chi", "after (2.14)", "eta-integral", "χ_p in the couplings.", partial(one_mode, lambda m: m.chi))
 
 
 @claim("action-final", "(2.15)", "eta-integral")
@@ -164,25 +146,13 @@ def _(max_L: int) -> Items:
 
 
 SECTION.formula(
-    "g11",
-    "after (2.15)",
-    "eta-integral",
-    "χ_p G11(p) in the couplings.",
-    partial(one_mode, lambda m: m.g[0][0]),
+    "g11", "after (2.15)", "eta-integral", "χ_p G11(p) in the couplings.", partial(one_mode, lambda m: m.g[0][0])
 )
 SECTION.formula(
-    "g22",
-    "after (2.15)",
-    "eta-integral",
-    "χ_p G22(p) in the couplings.",
-    partial(one_mode, lambda m: m.g[1][1]),
+    "g22", "after (2.15)", "eta-integral", "χ_p G22(p) in the couplings.", partial(one_mode, lambda m: m.g[1][1])
 )
 SECTION.formula(
-    "g12",
-    "after (2.15)",
-    "eta-integral",
-    "χ_p G12(p) in the couplings.",
-    partial(one_mode, lambda m: m.g[0][1]),
+    "g12", "after (2.15)", "eta-integral", "χ_p G12(p) in the couplings.", partial(one_mode, lambda m: m.g[0][1])
 )
 SECTION.formula(
     "g21",
@@ -191,9 +161,7 @@ SECTION.formula(
     "G21 is G12 at the opposite momentum.",
     partial(one_mode, lambda m: m.g[1][0]),
 )
-definition(
-    "v", "end of section 2", "eta-integral", "v_p is four times χ_p G12(p).", partial(one_mode, lambda m: m.v)
-)
+definition("v", "end of section 2", "eta-integral", "v_p is four times χ_p G12(p).", partial(one_mode, lambda m: m.v))
 
 
 @claim("u", "end of section 2", "pair-map")
@@ -207,7 +175,8 @@ def _() -> Items:
     "sign-remark",
     "remark ending section 2",
     "row",
-    correction="T is 2^L a0^L times the identity at a12 = 1 with the other a_ij zero. With all a_ij zero it has rank 1.",
+    correction="T is 2^L a0^L times the identity at a12 = 1 with the other a_ij zero. "
+    "With all a_ij zero it has rank 1.",
 )
 def _(max_L: int) -> Items:
     """A point at which every eigenvalue of T is known, to fix the overall sign."""
@@ -219,10 +188,8 @@ def _(max_L: int) -> Items:
             scope,
             points.identity(sizes, "a0"),
             f"L = {L}",
-            then=lambda value, L=L: ExactMatrix.diagonal([value] * 2**L),
+            then=ExactMatrix.diagonal([1] * 2**L).__rmul__,
         )
     zero = points.point()
     determinant = lattice.transfer_matrix(zero, 1).characteristic()[0]
-    yield Misprint(
-        determinant, zero.values | {"L": 1}, case=f"det T for L = 1, {zero}", then=lambda value: value**2
-    )
+    yield Misprint(determinant, zero.values | {"L": 1}, case=f"det T for L = 1, {zero}", then=lambda value: value**2)

@@ -52,6 +52,10 @@ for label in LABELS:
     SECTION.formula(f"f{label}", f"(3.{3 + label})", "eigenvectors", text, partial(eigenfactor, label))
 
 
+def one_mode_eigenvalue(label: int, part: str = "") -> Items:
+    return one_mode(lambda m: m.eigenvalues[label] / m.chi, part)
+
+
 def eigenvalues(
     max_L: int, name: str, parity: int, at: tuple[Couplings, ...] = (points.GENERIC, points.NEGATIVE)
 ) -> Items:
@@ -68,10 +72,8 @@ SECTION.formula(
 )
 
 for label in LABELS:
-    cases = partial(one_mode, lambda m, label=label: m.eigenvalues[label] / m.chi)
-    SECTION.formula(
-        f"lambda{label}", f"(3.{8 + label})", "eigenvalues", f"The one-mode eigenvalue λ{label}.", cases
-    )
+    cases = partial(one_mode_eigenvalue, label)
+    SECTION.formula(f"lambda{label}", f"(3.{8 + label})", "eigenvalues", f"The one-mode eigenvalue λ{label}.", cases)
 
 
 @claim(
@@ -83,7 +85,7 @@ for label in LABELS:
 def _() -> Items:
     """The one-mode eigenvalues in terms of u_p and v_p."""
     for label in LABELS:
-        yield from one_mode(lambda m, label=label: m.eigenvalues[label] / m.chi, str(label))  # type: ignore[misc]
+        yield from one_mode_eigenvalue(label, str(label))
     scope = mode_scope(NULL_VECTOR) | {"p": sympy.pi / 2}
     principal = read("a-plus-minus", scope | {"pm": 1})
     from_principal = read("lambda1", scope | {"Ap()": lambda p: principal})
@@ -93,9 +95,7 @@ def _() -> Items:
 def jordan_block(L: int) -> Counterexample:
     diagonalizable = lattice.transfer_matrix(points.JORDAN, L).is_diagonalizable()
     return Counterexample(
-        "diagonalizable" if diagonalizable else "a Jordan block",
-        "diagonalizable",
-        f"T for L = {L}, {points.JORDAN}",
+        "diagonalizable" if diagonalizable else "a Jordan block", "diagonalizable", f"T for L = {L}, {points.JORDAN}"
     )
 
 
@@ -121,19 +121,12 @@ def _(max_L: int) -> Items:
     for couplings, L, evidence in lattices(2, min(max_L, DENSE_L), 0, (points.GENERIC, points.NEGATIVE)):
         sector = Sector(L, "NS")
         yield Printed(
-            eigenvalue(couplings, sector, (1,) * (L // 2)),
-            sector_scope(couplings, sector),
-            evidence,
-            str(sector),
+            eigenvalue(couplings, sector, (1,) * (L // 2)), sector_scope(couplings, sector), evidence, str(sector)
         )
 
 
 definition(
-    "rho",
-    "(3.15)",
-    "eigenvalues",
-    "ρ_p, with one branch of the root for p and −p.",
-    partial(one_mode, lambda m: m.rho),
+    "rho", "(3.15)", "eigenvalues", "ρ_p, with one branch of the root for p and −p.", partial(one_mode, lambda m: m.rho)
 )
 
 X = sympy.Symbol("x")
@@ -169,14 +162,10 @@ def _() -> Items:
     one, ends = mode(symmetric), [mode(symmetric, p).special for p in (sympy.S.Zero, sympy.pi)]
     # Both factors are linear in cos p and are squares at its ends, so each is positive inside or is zero.
     weights = (1 + cos(P), 1 - cos(P))
-    factors = [
-        sum(w * (c + sign * d) ** 2 for w, (c, d) in zip(weights, ends, strict=True)) for sign in (1, -1)
-    ]
+    factors = [sum(w * (c + sign * d) ** 2 for w, (c, d) in zip(weights, ends, strict=True)) for sign in (1, -1)]
     yield Equal(one.delta, factors[0] * factors[1], Evidence("identity", "in the symmetric couplings and p"))
     flat = point(a12=1, a34=1)
-    yield Counterexample(
-        "a root" if not mode(flat, sympy.pi / 2).delta else "none", "none", f"cos p = 0, {flat}"
-    )
+    yield Counterexample("a root" if not mode(flat, sympy.pi / 2).delta else "none", "none", f"cos p = 0, {flat}")
 
 
 @claim(
@@ -204,7 +193,8 @@ def _() -> Items:
     "delta-extrema",
     "remark after (3.15)",
     "eigenvalues",
-    correction="There is also an extremum where cos p is the vertex of the parabola, if that lies inside. Nothing later uses the claim.",
+    correction="There is also an extremum where cos p is the vertex of the parabola, if that lies inside. "
+    "Nothing later uses the claim.",
 )
 def _() -> Items:
     """Without a root inside, that polynomial has extrema only at p = 0 and p = π."""
@@ -212,9 +202,7 @@ def _() -> Items:
     yield Equal(diff(mode(GENERAL).delta, P), -exact.sin(P) * slope, ALL_P)
     peaked = point(a13="1/3", a24="1/3")
     yield Equal(inner_roots(delta_polynomial(peaked)), 0, Evidence("exact", "at the counterexample"))
-    yield Counterexample(
-        inner_roots(diff(delta_polynomial(peaked), X)), 0, f"the number of extrema inside, {peaked}"
-    )
+    yield Counterexample(inner_roots(diff(delta_polynomial(peaked), X)), 0, f"the number of extrema inside, {peaked}")
 
 
 definition("translation", "(3.16)", "eigenvectors", "R shifts the spins of a row by one site.")
@@ -233,7 +221,8 @@ def _(max_L: int) -> Items:
     "translation-commutes-sectors",
     "after (3.16)",
     "eigenvectors",
-    correction="R commutes with them on the physical parity only. On the other parity the antiperiodic translation does.",
+    correction="R commutes with them on the physical parity only. "
+    "On the other parity the antiperiodic translation does.",
 )
 def _(max_L: int) -> Items:
     """R commutes with T^NS and T^R."""
@@ -294,11 +283,7 @@ def _() -> Items:
         one, scope = mode(points.GENERIC, p), mode_scope(points.GENERIC) | {"p": p}
         ratio = one.eigenvalues[2] / one.eigenvalues[1]
         yield Printed(
-            ratio,
-            scope,
-            Evidence("exact", "at a rational point and three momenta"),
-            f"p = {p}",
-            then=lambda e: exp(-e),
+            ratio, scope, Evidence("exact", "at a rational point and three momenta"), f"p = {p}", then=lambda e: exp(-e)
         )
 
 
@@ -308,16 +293,9 @@ def _(max_L: int) -> Items:
     for system, evidence in systems(max_L, "NS", 0):
         modes, scope = system.sector.modes, mode_scope(system.couplings)
         subsets = {
-            frozenset(subset)
-            for size in range(len(modes) + 1)
-            for subset in itertools.combinations(modes, size)
+            frozenset(subset) for size in range(len(modes) + 1) for subset in itertools.combinations(modes, size)
         }
-        yield Equal(
-            {frozenset(system.particles(k)) for k in range(len(system.labels))},
-            subsets,
-            evidence,
-            str(system),
-        )
+        yield Equal({frozenset(system.particles(k)) for k in range(len(system.labels))}, subsets, evidence, str(system))
         for k, value in enumerate(system.eigenvalues):
             for p in system.particles(k):
                 value = value * scope["rho()"](p) / scope["v()"](p)

@@ -60,8 +60,8 @@ def lattices(
     symbolic: int, largest: int, parity: int | None = None, points: Sequence[Couplings] = (GENERIC,)
 ) -> Iterator[tuple[Couplings, int, Evidence]]:
     """Yield all couplings at once up to the size `symbolic`, and the rational points above it."""
-    small = [L for L in sizes(largest, parity) if L <= symbolic]
-    large = [L for L in sizes(largest, parity) if L > symbolic]
+    small = [L for L in sizes(largest, parity) if symbolic >= L]
+    large = [L for L in sizes(largest, parity) if symbolic < L]
     for L in small:
         yield GENERAL, L, identity(small)
     for L in large:

@@ -6,7 +6,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import sympy
@@ -24,7 +24,7 @@ from ..weights import GENERAL, Couplings
 from . import points
 from .kit import Items, Printed, Section, read
 from .points import ALL_COUPLINGS, DENSE_L, lattices, sectors
-from .scopes import Names, row_scope, site_form, spin_scope
+from .scopes import Names, jacobian_to, row_scope, site_form, spin_scope
 
 SECTION = Section(2)
 claim, definition = SECTION.claim, SECTION.definition
@@ -55,20 +55,14 @@ class Kernel:
     def brute_force(self, sector: str = "") -> ExactMatrix:
         couplings, L = self.row.couplings, self.row.L
         matrix = (
-            lattice.sector_matrix(couplings, Sector(L, sector))
-            if sector
-            else lattice.transfer_matrix(couplings, L)
+            lattice.sector_matrix(couplings, Sector(L, sector)) if sector else lattice.transfer_matrix(couplings, L)
         )
         return matrix if self.column is None else matrix.part(columns=[self.column])
 
     def printed(self, names: Names, sector: str = "") -> Printed:
         """Compare the claim's formula with brute force."""
         return Printed(
-            self.brute_force(sector),
-            self.scope | names,
-            self.evidence,
-            f"{sector} {self}".strip(),
-            then=self.table,
+            self.brute_force(sector), self.scope | names, self.evidence, f"{sector} {self}".strip(), then=self.table
         )
 
 
@@ -77,9 +71,7 @@ def kernels(max_L: int) -> Iterator[Kernel]:
         yield Kernel(row(couplings, L), symbolic_spins("b", L), symbolic_spins("c", L), None, evidence)
     for L in (longer := range(_WHOLE_L + 1, min(max_L, _LONGEST_ROW) + 1)):
         evidence, column = Evidence("exact", f"{points.exact(longer).scope}, on one column"), 2**L // 3 + 1
-        yield Kernel(
-            row(points.GENERIC, L), symbolic_spins("b", L), list(lattice.rows(L)[column]), column, evidence
-        )
+        yield Kernel(row(points.GENERIC, L), symbolic_spins("b", L), list(lattice.rows(L)[column]), column, evidence)
 
 
 def integrands(max_L: int, largest: int = DENSE_L) -> Iterator[Kernel]:
@@ -93,30 +85,20 @@ def integrands(max_L: int, largest: int = DENSE_L) -> Iterator[Kernel]:
 def integral_matrix(couplings: Couplings, sector: Sector) -> ExactMatrix:
     """T^NS or T^R, from the derived integral."""
     lower, upper = symbolic_spins("b", sector.L), symbolic_spins("c", sector.L)
-    return ExactMatrix.tabulate(
-        row(couplings, sector.L).sector_kernel(sector.antiperiodic, lower, upper), lower, upper
-    )
+    return ExactMatrix.tabulate(row(couplings, sector.L).sector_kernel(sector.antiperiodic, lower, upper), lower, upper)
 
 
 def operators(max_L: int) -> Iterator[tuple[Names, Evidence, str]]:
     """Brute-force T, T^a and U, with T^NS and T^R from their integrals."""
     for couplings, L, evidence in lattices(3, min(max_L, _WHOLE_L)):
         names = {f"T{name}": integral_matrix(couplings, Sector(L, name)) for name in SECTORS}
-        names |= {
-            "T": lattice.transfer_matrix(couplings, L),
-            "Ta": lattice.transfer_matrix(couplings, L, True),
-        }
+        names |= {"T": lattice.transfer_matrix(couplings, L), "Ta": lattice.transfer_matrix(couplings, L, True)}
         yield names | {"U": lattice.reflection(L)}, evidence, f"L = {L}, {couplings}"
 
 
 definition("transfer-matrix", "(2.1)", "row", "T is the product of the weights along a row.")
 definition("periodic-spins", "after (2.1)", "row", "Each row of spins closes into a ring.")
-definition(
-    "left-action",
-    "after (2.1)",
-    "row",
-    "T acts on functions of one row, by summing over its second argument.",
-)
+definition("left-action", "after (2.1)", "row", "T acts on functions of one row, by summing over its second argument.")
 
 
 @claim("partition-trace", "after (2.1)", "row")
@@ -152,10 +134,7 @@ def _(max_L: int) -> Items:
         line, rescaling = kernel.row, kernel.row.rescaling(kernel.lower, kernel.upper)
         for j in line.sites:
             yield Printed(
-                [rescaling[field[j]] for field in line.psi],
-                kernel.scope | {"j": j},
-                kernel.evidence,
-                str(kernel),
+                [rescaling[field[j]] for field in line.psi], kernel.scope | {"j": j}, kernel.evidence, str(kernel)
             )
         yield Equal(jacobian(rescaling, line.measure, line.measure), 1, kernel.evidence, str(kernel))
         rescaled = line.spin_action(kernel.lower, kernel.upper).subs(rescaling)
@@ -173,10 +152,7 @@ def quadratic_forms(max_L: int, name: str, stencil: Table, action: Callable[[Row
         line = row(couplings, sector.L)
         fields = {f.name: site_field(f.name, sector.L, sector.antiperiodic) for f in line.psi + line.new}
         yield Printed(
-            action(line, sector.antiperiodic),
-            fields | {name: stencil, "form()": site_form},
-            evidence,
-            str(sector),
+            action(line, sector.antiperiodic), fields | {name: stencil, "form()": site_form}, evidence, str(sector)
         )
 
 
@@ -262,9 +238,7 @@ def _(max_L: int) -> Items:
     """The first term is T^NS, with an antiperiodic ∇, and the third is T^R."""
     for kernel in kernels(max_L):
         for number, sector in ((1, "NS"), (3, "R")):
-            yield Equal(
-                kernel.brute_force(sector), tail_term(kernel, number), kernel.evidence, f"{sector} {kernel}"
-            )
+            yield Equal(kernel.brute_force(sector), tail_term(kernel, number), kernel.evidence, f"{sector} {kernel}")
 
 
 @claim("tail-reflected-terms", "after (2.6)", "sectors")
@@ -339,10 +313,7 @@ def _() -> Items:
     line, lower, upper = row(GENERAL, 4), symbolic_spins("b", 4), symbolic_spins("c", 4)
     psi1, psidot2, psidot3, psi4 = (field[1] for field in line.psi)
     scope, evidence = row_scope(line, lower, upper) | {"j": 1}, Evidence("identity", "in the spin")
-    for part, spin, first, second in (
-        ("plain", lower[0], psi4, psi1),
-        ("dotted", upper[0], psidot3, psidot2),
-    ):
+    for part, spin, first, second in (("plain", lower[0], psi4, psi1), ("dotted", upper[0], psidot3, psidot2)):
         yield Printed(exp(spin * first) * exp(spin * second), scope, evidence, part=part)
 
 
@@ -358,13 +329,7 @@ def _(max_L: int) -> Items:
         for j in line.sites:
             inverted = [value.subs(line.change) for value in read("phi-eta-variables", scope | {"j": j})]
             yield Equal([field[j] for field in line.new], inverted, evidence, f"L = {L}")
-        yield Printed(
-            1,
-            scope,
-            evidence,
-            f"L = {L}",
-            then=lambda m, r=line: jacobian(r.change, r.measure, m.generators) / m.factor,
-        )
+        yield Printed(1, scope, evidence, f"L = {L}", then=partial(jacobian_to, line.change, line.measure))
 
 
 @claim("t-phi-eta", "(2.10)", "d2")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import sympy
@@ -16,7 +16,7 @@ from ..derived.kernel import P, Table, bilinear, d2
 from ..derived.mode import Mode, mode
 from ..derived.row import Row, Spins, site_field
 from ..derived.vectors import ansatz, zeta
-from ..formula import Lazy, Measure, Scope
+from ..formula import Lazy, Measure
 from ..momenta import Sector
 from ..weights import Couplings
 from .kit import read
@@ -55,13 +55,7 @@ def sector_scope(couplings: Couplings, sector: Sector) -> Names:
 
 def momenta_scope(sector: Sector) -> Names:
     L = sympy.Integer(sector.L)
-    return {
-        "L": L,
-        "n": len(sector.pairs),
-        "sites": range(1, L + 1),
-        "modes": sector.modes,
-        "pairs": sector.pairs,
-    }
+    return {"L": L, "n": len(sector.pairs), "sites": range(1, L + 1), "modes": sector.modes, "pairs": sector.pairs}
 
 
 def spin_scope(lower: Spins, upper: Spins = ()) -> Names:
@@ -89,7 +83,7 @@ def field_scope(sector: Sector, *names: str) -> Names:
         inner = scope | {"theta[]": field.__getitem__}
         scope[f"{name}[]"] = field.__getitem__
         scope[f"{name}()"] = cache(lambda p, inner=inner: read("fourier", inner | {"p": p}))
-        scope[f"D{name}"] = Lazy(lambda name=name: mode_measure(sector, name))
+        scope[f"D{name}"] = Lazy(partial(mode_measure, sector, name))
     return scope
 
 
@@ -100,15 +94,17 @@ def mode_measure(sector: Sector, name: str) -> Measure:
     return Measure(tuple(modes.field), jacobian(modes.transform.to_sites, generators, modes.field))
 
 
+def jacobian_to(change: dict[Element, Element], old: list[Element], printed: Measure) -> Element:
+    """Return the factor that a printed measure lacks after a change of variables."""
+    return jacobian(change, old, printed.generators) / printed.factor
+
+
 def site_measure(name: str, L: int) -> Measure:
     return Measure(tuple(site_field(name, L)))
 
 
-def mode_form(couplings: Couplings) -> Scope:
-    return {
-        "form()": bilinear,
-        "D2()": lambda p: [[mode(couplings, p).at(entry) for entry in line] for line in d2()],
-    }
+def mode_form(couplings: Couplings) -> Names:
+    return {"form()": bilinear, "D2()": lambda p: [[mode(couplings, p).at(entry) for entry in line] for line in d2()]}
 
 
 def site_form(left: Sequence[Field], matrix: Table, right: Sequence[Field]) -> Element:

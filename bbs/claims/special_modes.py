@@ -55,10 +55,7 @@ def has_particle_at_label(system: States, p: sympy.Expr, label: int, evidence: E
     """The label that holds the particle is the one whose eigenvalue is v/ρ times the other's."""
     scope, values = mode_scope(system.couplings), mode(system.couplings, p).special
     return Equal(
-        values[label - 1] / values[2 - label],
-        scope["v()"](p) / scope["rho()"](p),
-        evidence,
-        f"{system}, p = {p}",
+        values[label - 1] / values[2 - label], scope["v()"](p) / scope["rho()"](p), evidence, f"{system}, p = {p}"
     )
 
 
@@ -69,9 +66,7 @@ def printed_high(couplings: Couplings, p: sympy.Expr) -> bool:
 
 def parity_by_region(max_L: int, name: str) -> Items:
     for system, evidence in systems(max_L, name, 1, (HIGH_HIGH, LOW_LOW)):
-        yield parity_rule(
-            system, 1 if printed_high(system.couplings, *system.sector.special) else -1, evidence
-        )
+        yield parity_rule(system, 1 if printed_high(system.couplings, *system.sector.special) else -1, evidence)
 
 
 def top_eigenvalue(system: States) -> tuple[object, Names]:
@@ -106,9 +101,7 @@ formula(
 
 def undefined_roots(name: str) -> Counterexample:
     system = states(points.NO_G22, Sector(3, name))
-    return Counterexample(
-        system.count_independent(), 8, f"the number of vectors that the formulas define, {system}"
-    )
+    return Counterexample(system.count_independent(), 8, f"the number of vectors that the formulas define, {system}")
 
 
 @claim("completeness-ns-odd", "after (3.17)", "eigenvectors", condition=NONDEGENERATE)
@@ -125,19 +118,12 @@ def _(max_L: int) -> Items:
         L, ket = system.sector.L, system.ket(0)
         yield Equal(lattice.reflection(L) * ket, -ket, evidence, str(system))
         yield Equal(
-            lattice.transfer_matrix(system.couplings, L, True) * ket,
-            system.eigenvalues[0] * ket,
-            evidence,
-            str(system),
+            lattice.transfer_matrix(system.couplings, L, True) * ket, system.eigenvalues[0] * ket, evidence, str(system)
         )
 
 
 formula(
-    "rho-pi",
-    "after (3.17)",
-    "eigenvalues",
-    "The root of ρ_π is the larger of two terms.",
-    partial(special_rho, PI),
+    "rho-pi", "after (3.17)", "eigenvalues", "The root of ρ_π is the larger of two terms.", partial(special_rho, PI)
 )
 
 
@@ -175,10 +161,7 @@ def _() -> Items:
     for couplings in (*REGIONS, NEGATIVE):
         label = 1 if printed_high(couplings, PI) else 2
         yield has_particle_at_label(
-            states(couplings, Sector(1, "NS")),
-            PI,
-            label,
-            Evidence("exact", "at 5 rational points, in all regions"),
+            states(couplings, Sector(1, "NS")), PI, label, Evidence("exact", "at 5 rational points, in all regions")
         )
 
 
@@ -221,11 +204,7 @@ def _(max_L: int) -> Items:
 
 
 formula(
-    "rho-zero",
-    "after (3.18)",
-    "eigenvalues",
-    "The root of ρ_0 is the larger of two terms.",
-    partial(special_rho, ZERO),
+    "rho-zero", "after (3.18)", "eigenvalues", "The root of ρ_0 is the larger of two terms.", partial(special_rho, ZERO)
 )
 CORRECTED_MAXIMUM = f"Λ_max has its factor a0^L. {SIGNED_ROOT}"
 formula(
@@ -251,7 +230,8 @@ formula(
     "after (3.18)",
     "eigenvalues",
     fix="rootsign a0^L printed",
-    correction="A factor a0^L is missing, and so is s, the product of the signs of the special modes' larger eigenvalues.",
+    correction="A factor a0^L is missing, and so is s, "
+    "the product of the signs of the special modes' larger eigenvalues.",
 )
 def _(max_L: int) -> Items:
     """The eigenvalue of T^R with the largest modulus."""
@@ -286,7 +266,7 @@ def _() -> Items:
         yield Equal(4 * c * (d - sign * c), scope["v()"](ZERO) - sign * 4 * one.chi, ALL_COUPLINGS)
     system = states(point(a12=-1), Sector(1, "R"))
     yield Equal(*system.eigenvalue_equation, points.exact([1]), str(system))
-    yield Counterexample(*system.eigenvalues, f"one eigenvalue against the other, {system}")
+    yield Counterexample(system.eigenvalues[0], system.eigenvalues[1], f"one eigenvalue against the other, {system}")
 
 
 formula(

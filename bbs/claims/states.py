@@ -30,9 +30,7 @@ class States:
     def __init__(self, couplings: Couplings, sector: Sector) -> None:
         self.couplings, self.sector = couplings, sector
         self.labels = list(sector.labellings())
-        self.physical = [
-            k for k, labels in enumerate(self.labels) if sector.parity(labels) == sector.physical_parity
-        ]
+        self.physical = [k for k, labels in enumerate(self.labels) if sector.parity(labels) == sector.physical_parity]
 
     def __str__(self) -> str:
         return f"{self.sector}, {self.couplings}"
@@ -147,9 +145,7 @@ def eigenvalue_scope(couplings: Couplings, sector: Sector) -> Names:
     largest = cache(lambda: read("lambda-max-ns", scope))
     return scope | {
         "lambda()": cache(lambda label, p: mode(couplings, p).eigenvalues[label] / mode(couplings, p).chi),
-        "lambdat()": cache(
-            lambda label, p: mode(couplings, p).special[label - 1] / mode(couplings, p).special[0]
-        ),
+        "lambdat()": cache(lambda label, p: mode(couplings, p).special[label - 1] / mode(couplings, p).special[0]),
         "Lmax": Lazy(largest),
     }
 
@@ -173,9 +169,7 @@ def block_identity(max_L: int, name: str, parity: int | None, bras: bool = False
     for couplings, L, evidence in points.lattices(4, max_L, parity, at):
         sector, monomials = Sector(L, name), monomial_vectors(L)
         matrix = lattice.sector_matrix(couplings, sector)
-        yield Equal(
-            monomials.T * monomials, ExactMatrix.diagonal([2**L] * 2**L), evidence, "monomial vectors"
-        )
+        yield Equal(monomials.T * monomials, ExactMatrix.diagonal([2**L] * 2**L), evidence, "monomial vectors")
         # On the vectors of monomials, rather than on rows of spins, B is sparse.
         matrix = monomials.T * (matrix.T if bras else matrix) * monomials / 2**L
         for columns, block in ansatz(sector).blocks(transposed(couplings) if bras else couplings):
@@ -191,9 +185,7 @@ def ansatz_formula(max_L: int, name: str, parity: int) -> Items:
         scope |= printed_factors(scope) | {"Dxi": site_measure("xi", sector.L)}
         for k, labels in enumerate(system.labels):
             case = f"{system}, labels {labels}"
-            yield Printed(
-                system.ket(k), scope | label_scope(sector, labels), evidence, case, then=tabulated(spins)
-            )
+            yield Printed(system.ket(k), scope | label_scope(sector, labels), evidence, case, then=tabulated(spins))
         yield Equal(*system.eigenvalue_equation, evidence, str(system))
     yield from block_identity(max_L, name, parity)
 

@@ -61,10 +61,7 @@ def _() -> Items:
     scope = {name: value / products["a0"] for name, value in products.items()} | {"a0": products["a0"]}
     for spins in PLAQUETTES:
         yield Printed(
-            weight(*spins),
-            scope | corner_scope(spins),
-            Evidence("identity", "in all eight weights"),
-            str(spins),
+            weight(*spins), scope | corner_scope(spins), Evidence("identity", "in all eight weights"), str(spins)
         )
     mean_zero = scope | {"a0": expansion(lambda s1, s2, s3, s4: s1 * s2)["a0"]} | corner_scope((1, 1, 1, 1))
     yield Misprint(1, mean_zero, case="W = σ1σ2 at ++++")
@@ -77,11 +74,7 @@ def bbs_coupling(name: str) -> Items:
 for number, name in enumerate(("a0", "a4", "a12", "a34", "a13", "a24", "a14", "a23"), 2):
     product = "a0" if name == "a0" else f"a0·{name}"
     SECTION.formula(
-        f"bbs-{name}",
-        f"(1.{number})",
-        "couplings",
-        f"{product} in the BBS parameters.",
-        partial(bbs_coupling, name),
+        f"bbs-{name}", f"(1.{number})", "couplings", f"{product} in the BBS parameters.", partial(bbs_coupling, name)
     )
 
 
@@ -90,9 +83,7 @@ def _() -> Items:
     """The condition for a Gaussian weight, which the BBS couplings meet."""
     yield Printed(gaussian_weight().a4, GENERAL.values, ALL_COUPLINGS)
     products = expansion(BBS_WEIGHT)
-    yield Printed(
-        products["a4"] / products["a0"], {name: bbs_couplings().values[name] for name in PAIRS}, ALL_BBS
-    )
+    yield Printed(products["a4"] / products["a0"], {name: bbs_couplings().values[name] for name in PAIRS}, ALL_BBS)
 
 
 @claim(
@@ -106,18 +97,11 @@ def _() -> Items:
     """The weight is an integral over four generators."""
     corners = {str(generator): generator for generator in CORNERS}
     for spins in PLAQUETTES:
-        yield Printed(
-            GENERAL.weight(*spins), GENERAL.values | corners | corner_scope(spins), ALL_COUPLINGS, str(spins)
-        )
+        yield Printed(GENERAL.weight(*spins), GENERAL.values | corners | corner_scope(spins), ALL_COUPLINGS, str(spins))
     doubled = point(a0=2)
-    yield Misprint(
-        doubled.weight(1, 1, 1, 1), doubled.values | corners | corner_scope((1, 1, 1, 1)), case=str(doubled)
-    )
+    yield Misprint(doubled.weight(1, 1, 1, 1), doubled.values | corners | corner_scope((1, 1, 1, 1)), case=str(doubled))
 
 
 definition(
-    "commutation-rules",
-    "after (1.11)",
-    "free-fermion",
-    "Plain and dotted generators are two families that commute.",
+    "commutation-rules", "after (1.11)", "free-fermion", "Plain and dotted generators are two families that commute."
 )

@@ -23,9 +23,7 @@ def _parser() -> argparse.ArgumentParser:
     def add(name: str, summary: str, *examples: str) -> argparse.ArgumentParser:
         epilog = "examples:\n" + "\n".join(f"  bbs {name} {example}".rstrip() for example in examples)
         formatter = argparse.RawDescriptionHelpFormatter
-        return commands.add_parser(
-            name, help=summary, description=summary, epilog=epilog, formatter_class=formatter
-        )
+        return commands.add_parser(name, help=summary, description=summary, epilog=epilog, formatter_class=formatter)
 
     paper.add_commands(add)
     solver.add_commands(add)
@@ -50,9 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    options = _parser().parse_args(
-        [_protected(a) for a in (sys.argv[1:] if arguments is None else arguments)]
-    )
+    options = _parser().parse_args([_protected(a) for a in (sys.argv[1:] if arguments is None else arguments)])
     digit_limit = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)
     try:

@@ -36,9 +36,7 @@ def table(title: str | None, columns: Iterable[str]) -> Table:
 def require_writable(path: Path) -> None:
     """Fail before the work, not after it."""
     if path.is_dir() or not path.parent.is_dir():
-        raise ValueError(
-            f"cannot write {path}: {'it is a folder' if path.is_dir() else 'its folder does not exist'}"
-        )
+        raise ValueError(f"cannot write {path}: {'it is a folder' if path.is_dir() else 'its folder does not exist'}")
 
 
 def text_of(value: Any) -> str:
@@ -65,9 +63,7 @@ def print_rows(rows: Sequence[Row], form: str, single: bool) -> None:
     elif form == "csv":
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerow(columns)
-        writer.writerows(
-            ["" if row.get(name) is None else text_of(row[name]) for name in columns] for row in rows
-        )
+        writer.writerows(["" if row.get(name) is None else text_of(row[name]) for name in columns] for row in rows)
     elif single:
         print("\n".join(f"{name}: {text_of(value)}" for name, value in rows[0].items()))
     else:

@@ -22,11 +22,7 @@ _STYLES = {"holds": "green", "conditional": "yellow", "erratum": "magenta", "fai
 
 def add_commands(add: AddCommand) -> None:
     command = add(
-        "verify",
-        "Rebuild the paper with the engine, and check its claims.",
-        "",
-        "g11 a-plus-minus",
-        "--max-L 8 --json",
+        "verify", "Rebuild the paper with the engine, and check its claims.", "", "g11 a-plus-minus", "--max-L 8 --json"
     )
     command.add_argument("ids", nargs="*", metavar="ID", help="the claims to check (default: all)")
     command.add_argument("--json", action="store_true", help="print JSON")
@@ -45,9 +41,7 @@ def add_commands(add: AddCommand) -> None:
         "ising-a0 '(3 + cosh 2K)/4'",
     )
     command.add_argument("id", metavar="ID")
-    command.add_argument(
-        "formula", metavar="FORMULA", help="the right side, in the names that `bbs derive ID` shows"
-    )
+    command.add_argument("formula", metavar="FORMULA", help="the right side, in the names that `bbs derive ID` shows")
     command.set_defaults(run=_check)
 
     command = add("report", "Write the checked paper as one HTML page.", "-o report.html")
@@ -120,13 +114,8 @@ def _print_tables(results: list[Result]) -> None:
         listing = table(f"{number}. {title}", ["claim", "where", "verdict", "evidence"])
         for result in (result for result in results if ENTRIES[result.id].section == number):
             claim = PAPER.claims[result.id]
-            evidence = [
-                *map(str, result.evidence),
-                *[f"condition: {claim.condition}"] * bool(claim.condition),
-            ]
-            listing.add_row(
-                result.id, claim.where, Text(result.verdict, _STYLES[result.verdict]), "\n".join(evidence)
-            )
+            evidence = [*map(str, result.evidence), *[f"condition: {claim.condition}"] * bool(claim.condition)]
+            listing.add_row(result.id, claim.where, Text(result.verdict, _STYLES[result.verdict]), "\n".join(evidence))
         if listing.rows:
             out.print(listing)
     errata, failures = (

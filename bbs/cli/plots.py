@@ -68,15 +68,10 @@ def draw(path: Path, command: str, varying: str | None, rows: Sequence[Row]) -> 
     if command == "spectrum":
         _spectrum(panels[0], varying, rows)
     for axes, (name, label) in zip(panels, curves.items(), strict=False):
-        positions, values = (
-            [_number(row[varying or ""]) for row in rows],
-            [_complex(row[name]) for row in rows],
-        )
+        positions, values = ([_number(row[varying or ""]) for row in rows], [_complex(row[name]) for row in rows])
         axes.plot(positions, [value.real for value in values], "o-", markersize=3, label="real part")
         if any(value.imag for value in values):
-            axes.plot(
-                positions, [value.imag for value in values], "o--", markersize=3, label="imaginary part"
-            )
+            axes.plot(positions, [value.imag for value in values], "o--", markersize=3, label="imaginary part")
             axes.legend()
         axes.set(xlabel=_axis_name(varying or ""), ylabel=label)
     for axes in panels:
@@ -90,7 +85,6 @@ def _spectrum(axes: Any, varying: str | None, rows: Sequence[Row]) -> None:
         positions = [_number(row[varying] if varying else row["momentum"] / sympy.pi) for row in chosen]
         axes.plot(positions, [_number(row["energy"]) for row in chosen], linestyle="", label=sector, **style)
     axes.set(
-        xlabel=_axis_name(varying) if varying else r"momentum $P/\pi$",
-        ylabel=r"energy $-\ln|\Lambda/\Lambda_{\max}|$",
+        xlabel=_axis_name(varying) if varying else r"momentum $P/\pi$", ylabel=r"energy $-\ln|\Lambda/\Lambda_{\max}|$"
     )
     axes.legend(title="sector")

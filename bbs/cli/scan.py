@@ -44,21 +44,11 @@ def _model(options: Namespace) -> tuple[dict[str, str], Callable[..., Model], Va
     if options.ising is not None:
         return {"K": options.ising}, Model.ising, {"critical": CRITICAL_COUPLING["square"]}
     if options.triangular is not None:
-        return (
-            {"K": options.triangular},
-            Model.triangular_ising,
-            {"critical": CRITICAL_COUPLING["triangular"]},
-        )
+        return ({"K": options.triangular}, Model.triangular_ising, {"critical": CRITICAL_COUPLING["triangular"]})
     if options.anisotropic is not None:
         if len(texts := options.anisotropic.split(",")) not in (2, 3):
-            raise ValueError(
-                "--anisotropic takes two or three couplings: along rows, between rows, and diagonal"
-            )
-        return (
-            dict(zip(("along_rows", "between_rows", "diagonal"), texts, strict=False)),
-            Model.anisotropic_ising,
-            {},
-        )
+            raise ValueError("--anisotropic takes two or three couplings: along rows, between rows, and diagonal")
+        return (dict(zip(("along_rows", "between_rows", "diagonal"), texts, strict=False)), Model.anisotropic_ising, {})
     if options.weights is not None:
         return _assignments(options.weights, NAMES, "--weights"), Model, {}
     given = _assignments(options.bbs, _BBS_NAMES, "--bbs")
@@ -99,7 +89,5 @@ def read_scan(options: Namespace, sizes: dict[str, str]) -> Scan:
     first = {name: listed[0] for name, listed in values.items()}
     points = [first | {ranges[0]: value} for value in values[ranges[0]]] if ranges else [first]
     return Scan(
-        points,
-        ranges[0] if ranges else None,
-        lambda point: construct(**{name: point[name] for name in couplings}),
+        points, ranges[0] if ranges else None, lambda point: construct(**{name: point[name] for name in couplings})
     )

@@ -58,9 +58,7 @@ class Request:
             return value
         return method(*arguments, digits=FLOAT_DIGITS if self.options.digits is None else self.options.digits)
 
-    def optional(
-        self, method: Callable[..., sympy.Expr], *arguments: Any, cheap: bool = False
-    ) -> sympy.Expr | None:
+    def optional(self, method: Callable[..., sympy.Expr], *arguments: Any, cheap: bool = False) -> sympy.Expr | None:
         """Say why a quantity is undefined, and go on with the others."""
         try:
             return self.value(method, *arguments, cheap=cheap)
@@ -84,9 +82,7 @@ def _spectrum(request: Request) -> list[Row]:
             top, own = (modulus(one, min(digits + extra, MAX_DIGITS)) for one in (states[0], state))
             if not own:
                 return sympy.oo if top else None
-            if state is states[0] or abs(value := sympy.log(top / own)) > sympy.Rational(
-                1, 10 ** (extra - 3)
-            ):
+            if state is states[0] or abs(value := sympy.log(top / own)) > sympy.Rational(1, 10 ** (extra - 3)):
                 return sympy.S.Zero if state is states[0] else value.evalf(digits)
         return sympy.S.Zero
 
@@ -114,28 +110,19 @@ def _correlation(request: Request) -> list[Row]:
     L, M = request.size("L"), request.size("M")
     sites = [(request.size(f"i{k}"), request.size(f"j{k}")) for k in range(1, len(request.options.sites) + 1)]
     evaluate = request.optional if request.in_scan else request.value
-    return [
-        {"L": L, "M": M, "correlation": evaluate(request.model.correlation, L, M, sites, cheap=L * M <= 16)}
-    ]
+    return [{"L": L, "M": M, "correlation": evaluate(request.model.correlation, L, M, sites, cheap=L * M <= 16)}]
 
 
 def _form_factor(request: Request) -> list[Row]:
     model, L = request.model, request.size("L")
 
     def state(sector: str, text: str | None) -> State:
-        return (
-            model.vacuum(L, sector)
-            if text is None
-            else model.state(L, sector, filter(str.strip, text.split(",")))
-        )
+        return model.vacuum(L, sector) if text is None else model.state(L, sector, filter(str.strip, text.split(",")))
 
     n, m = state("NS", request.options.ns), state("R", request.options.r)
     row: Row = {"L": L, "NS_particles": n.particles, "R_particles": m.particles}
     if L <= _SINGLE_FORM_FACTOR_L:
-        row |= {
-            "NS_S_R": request.value(model.form_factor, n, m),
-            "R_S_NS": request.value(model.form_factor, m, n),
-        }
+        row |= {"NS_S_R": request.value(model.form_factor, n, m), "R_S_NS": request.value(model.form_factor, m, n)}
     return [row | {"F": request.value(model.form_factor_product, n, m)}]
 
 
@@ -147,20 +134,14 @@ def _thermo(request: Request) -> list[Row]:
 
 
 def add_commands(add: AddCommand) -> None:
-    def solver_command(
-        name: str, compute: Callable[[Request], list[Row]], sizes: str, *texts: str
-    ) -> ArgumentParser:
+    def solver_command(name: str, compute: Callable[[Request], list[Row]], sizes: str, *texts: str) -> ArgumentParser:
         command = add(name, *texts)
         command.description = f"{command.description}\n\n{_VALUES}"
         models = command.add_argument_group("the model").add_mutually_exclusive_group(required=True)
         models.add_argument("--ising", metavar="K", help="the square Ising model; K may be 'critical'")
+        models.add_argument("--triangular", metavar="K", help="the triangular Ising model; K may be 'critical'")
         models.add_argument(
-            "--triangular", metavar="K", help="the triangular Ising model; K may be 'critical'"
-        )
-        models.add_argument(
-            "--anisotropic",
-            metavar="KH,KV[,KD]",
-            help="Ising couplings along rows, between rows, and diagonal",
+            "--anisotropic", metavar="KH,KV[,KD]", help="Ising couplings along rows, between rows, and diagonal"
         )
         models.add_argument("--bbs", metavar="t=…,x=…", help="the BBS model: t, x, xp, y, yp, mu and mup")
         models.add_argument(
@@ -176,46 +157,60 @@ def add_commands(add: AddCommand) -> None:
         )
         precision.add_argument("--exact", action="store_true", help="exact values, with all their digits")
         for kind in ("json", "csv"):
-            form.add_argument(
-                f"--{kind}", dest="form", action="store_const", const=kind, help=f"print {kind.upper()}"
-            )
-        command.add_argument(
-            "--plot", type=Path, metavar="FILE", help="draw the result, as .png, .svg or .pdf"
-        )
+            form.add_argument(f"--{kind}", dest="form", action="store_const", const=kind, help=f"print {kind.upper()}")
+        command.add_argument("--plot", type=Path, metavar="FILE", help="draw the result, as .png, .svg or .pdf")
         command.set_defaults(run=_run, compute=compute, command=name, sizes=sizes, sites=[])
         return command
 
     command = solver_command(
-        "spectrum", _spectrum, "L", "The leading eigenvalues of the transfer matrix.",
-        "--ising critical -L 4", "--ising 0.3 -L 32 --states 200 --plot spectrum.png",
-    )  # fmt: skip
+        "spectrum",
+        _spectrum,
+        "L",
+        "The leading eigenvalues of the transfer matrix.",
+        "--ising critical -L 4",
+        "--ising 0.3 -L 32 --states 200 --plot spectrum.png",
+    )
     command.add_argument("--states", "-k", type=int, default=64, metavar="N", help="how many (default: 64)")
     command.add_argument("--antiperiodic", action="store_true", help="antiperiodic spins along the row")
     solver_command(
-        "partition", _partition, "LM", "The partition function of a torus.",
-        "--ising critical -L 4 -M 4", f"{_POINT_A} -L 8 -M 8 --exact", "--ising 0.3 -L 100:500:100 -M 1000 --digits 30",
-    )  # fmt: skip
-    command = solver_command(
-        "correlation", _correlation, "LM", "A correlation of spins on a torus.",
-        "--triangular 1/5 -L 3 -M 3 --sites 1,1 2,2", "--ising critical -L 16 -M 16 --sites 1,1 1:9,1 --plot decay.png",
-    )  # fmt: skip
-    command.add_argument(
-        "--sites", nargs="+", required=True, metavar="I,J", help="column and row of each spin, from 1"
+        "partition",
+        _partition,
+        "LM",
+        "The partition function of a torus.",
+        "--ising critical -L 4 -M 4",
+        f"{_POINT_A} -L 8 -M 8 --exact",
+        "--ising 0.3 -L 100:500:100 -M 1000 --digits 30",
     )
     command = solver_command(
-        "form-factor", _form_factor, "L", "A spin's matrix elements between an NS and an R state, and their product F.",
-        "--ising 1/2 -L 4:16:4", "--ising 1/2 -L 8 --ns pi/8,-pi/8",
-    )  # fmt: skip
+        "correlation",
+        _correlation,
+        "LM",
+        "A correlation of spins on a torus.",
+        "--triangular 1/5 -L 3 -M 3 --sites 1,1 2,2",
+        "--ising critical -L 16 -M 16 --sites 1,1 1:9,1 --plot decay.png",
+    )
+    command.add_argument("--sites", nargs="+", required=True, metavar="I,J", help="column and row of each spin, from 1")
+    command = solver_command(
+        "form-factor",
+        _form_factor,
+        "L",
+        "A spin's matrix elements between an NS and an R state, and their product F.",
+        "--ising 1/2 -L 4:16:4",
+        "--ising 1/2 -L 8 --ns pi/8,-pi/8",
+    )
     for sector in ("NS", "R"):
         command.add_argument(
-            f"--{sector.lower()}",
-            metavar="P,P",
-            help=f"the momenta of the {sector} state (default: the vacuum)",
+            f"--{sector.lower()}", metavar="P,P", help=f"the momenta of the {sector} state (default: the vacuum)"
         )
     solver_command(
-        "thermo", _thermo, "", "The infinite lattice: phase, free energy, magnetization and gap.",
-        "--ising critical --digits 30", "--bbs t=1/2,x=1/3,xp=1/5,y=2,yp=3,mu=1/2,mup=1/3", "--ising 0.2:0.7:0.02 --csv --plot thermo.png",
-    )  # fmt: skip
+        "thermo",
+        _thermo,
+        "",
+        "The infinite lattice: phase, free energy, magnetization and gap.",
+        "--ising critical --digits 30",
+        "--bbs t=1/2,x=1/3,xp=1/5,y=2,yp=3,mu=1/2,mup=1/3",
+        "--ising 0.2:0.7:0.02 --csv --plot thermo.png",
+    )
 
 
 def _run(options: Namespace) -> Outcome:
@@ -235,10 +230,7 @@ def _run(options: Namespace) -> Outcome:
             first[scan.varying] = (
                 int(point[scan.varying]) if scan.varying in sizes else _short(point[scan.varying], options)
             )
-        rows += [
-            first | row
-            for row in options.compute(Request(options, scan.model(point), point, bool(scan.varying)))
-        ]
+        rows += [first | row for row in options.compute(Request(options, scan.model(point), point, bool(scan.varying)))]
 
     def show() -> None:
         print_rows(rows, options.form, single=not scan.varying and options.command != "spectrum")

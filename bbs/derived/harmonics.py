@@ -30,10 +30,7 @@ def harmonics(value: Element) -> Harmonics:
     right, left, up, down = (value.subs(P, p) for p in (0, sympy.pi, sympy.pi / 2, -sympy.pi / 2))
     first, last = (diff(value, P).subs(P, p) / I for p in (0, sympy.pi))
     middle = (up + down) / 2
-    even, odd = (
-        (middle, (right - left) / 2, (right + left) / 2 - middle),
-        ((first - last) / 2, (first + last) / 2),
-    )
+    even, odd = ((middle, (right - left) / 2, (right + left) / 2 - middle), ((first - last) / 2, (first + last) / 2))
     if value != polynomial(even, cos(P)) + I * sin(P) * polynomial(odd, cos(P)):
         raise ValueError("the value is not a polynomial of degree at most 2 in exp(±ip)")
     return Harmonics(even, odd)
@@ -54,9 +51,7 @@ def _in_sums_or_differences(polynomial: sympy.Expr, sign: int) -> sympy.Expr:
     relation = (GENERAL.a4.body + sign).subs(change) - names[_A4]
     reduced = sympy.rem(sympy.expand(polynomial.subs(change)), sympy.expand(relation), SYMBOLS["a34"])
     meanings = {names[a]: a + sign * b for a, b in {**opposite, _A4: 1}.items()}
-    return sympy.factor(reduced).xreplace(
-        {name: sympy.UnevaluatedExpr(meaning) for name, meaning in meanings.items()}
-    )
+    return sympy.factor(reduced).xreplace({name: sympy.UnevaluatedExpr(meaning) for name, meaning in meanings.items()})
 
 
 _A4 = sympy.Symbol("a4")
@@ -83,9 +78,7 @@ def _hyperbolic(value: sympy.Expr) -> sympy.Expr:
         waves = sum(a * (c + sympy.sign(k - middle) * s) ** abs(k - middle) for (k,), a in terms)
         return sympy.rem(sympy.expand(waves), s**2 - c**2 + 1, s)
 
-    return sympy.factor(convert(numerator) / convert(denominator)).subs(
-        {c: sympy.cosh(2 * K), s: sympy.sinh(2 * K)}
-    )
+    return sympy.factor(convert(numerator) / convert(denominator)).subs({c: sympy.cosh(2 * K), s: sympy.sinh(2 * K)})
 
 
 def _tidy(coefficient: Element) -> sympy.Expr:

@@ -33,10 +33,7 @@ def _stencil(action: Element, fields: Sequence[Field]) -> Table:
     terms = action.expand()
     return [
         [
-            sum(
-                (terms.coeff(a[2] * b[2 + k]) * phase(k * P) for k in (-1, 0, 1) if k or a is not b),
-                Element(0),
-            )
+            sum((terms.coeff(a[2] * b[2 + k]) * phase(k * P) for k in (-1, 0, 1) if k or a is not b), Element(0))
             for b in fields
         ]
         for a in fields
@@ -54,11 +51,7 @@ def d2() -> Table:
 
 
 def bilinear(left: Sequence[Element], matrix: Table, right: Sequence[Element]) -> Element:
-    terms = (
-        a * entry * b
-        for a, line in zip(left, matrix, strict=True)
-        for entry, b in zip(line, right, strict=True)
-    )
+    terms = (a * entry * b for a, line in zip(left, matrix, strict=True) for entry, b in zip(line, right, strict=True))
     return sum(terms, Element(0))
 
 
@@ -87,10 +80,7 @@ def pair_kernel() -> PairKernel:
     action = log(weight / -chi)
     weighted = (chi * action).expand()
     return PairKernel(
-        weight,
-        chi,
-        action,
-        [[Element(weighted.coeff(a[0] * b[1])) for b in (PHI, PHIDOT)] for a in (PHI, PHIDOT)],
+        weight, chi, action, [[Element(weighted.coeff(a[0] * b[1])) for b in (PHI, PHIDOT)] for a in (PHI, PHIDOT)]
     )
 
 
@@ -120,9 +110,7 @@ def special_map(p: sympy.Expr) -> tuple[Element, Element]:
     xi, phi, phidot, etadot, eta = (pair[1] for pair in (XI, PHI, PHIDOT, ETADOT, ETA))
     mode = (phi, phidot, etadot, eta)
     weight = integrate(exp(bilinear(mode, d2(), mode).subs(P, p) / 2), eta, etadot)
-    first, second = (
-        integrate(weight * integrate(f * exp(phidot * xi), xi), phidot) for f in (Element(1), xi)
-    )
+    first, second = (integrate(weight * integrate(f * exp(phidot * xi), xi), phidot) for f in (Element(1), xi))
     return first, integrate(second, phi)
 
 

@@ -31,9 +31,7 @@ def tail(corners: Sequence[Element]) -> Element:
 
 
 def _action(bilinears: dict[str, Element], corners: Sequence[Element], spins: Sequence[Any]) -> Element:
-    terms = (
-        bilinears[name] * spins[i] * spins[j] * corners[i] * corners[j] for name, (i, j) in PAIRS.items()
-    )
+    terms = (bilinears[name] * spins[i] * spins[j] * corners[i] * corners[j] for name, (i, j) in PAIRS.items())
     return sum(terms, Element(0))
 
 

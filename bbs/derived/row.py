@@ -30,9 +30,7 @@ def site_field(name: str, L: int, antiperiodic: bool = False) -> Field:
 
 def linear_tail(spins: Spins, *fields: Field) -> Element:
     """Return ∏_j exp(σ_j θ_j), with one factor for each field at each site."""
-    return math.prod(
-        (exp(spin * field[j]) for j, spin in enumerate(spins, 1) for field in fields), start=Element(1)
-    )
+    return math.prod((exp(spin * field[j]) for j, spin in enumerate(spins, 1) for field in fields), start=Element(1))
 
 
 class Row:
@@ -57,10 +55,7 @@ class Row:
         def corner_spins(j: int) -> list[Any]:
             return [lower[j - 1], upper[j - 1], upper[j % self.L], lower[j % self.L]]
 
-        return sum(
-            (plaquette.action(self.couplings, self.corners(j), corner_spins(j)) for j in self.sites),
-            Element(0),
-        )
+        return sum((plaquette.action(self.couplings, self.corners(j), corner_spins(j)) for j in self.sites), Element(0))
 
     @cached_property
     def plain_tail(self) -> Element:
@@ -109,19 +104,13 @@ class Row:
     def s2(self, antiperiodic: bool = False) -> Element:
         """Merge the two linear factors of each site, which leaves a bilinear, and change variables."""
         psi1, psidot2, psidot3, psi4 = self.psi
-        merged = (
-            log(exp(a[j]) * exp(b[j])).part(2)
-            for a, b in ((psi4, psi1), (psidot3, psidot2))
-            for j in self.sites
-        )
+        merged = (log(exp(a[j]) * exp(b[j])).part(2) for a, b in ((psi4, psi1), (psidot3, psidot2)) for j in self.sites)
         return (self.s1(antiperiodic) + sum(merged)).subs(self.change)
 
     def eta_integral(self, antiperiodic: bool) -> Element:
         """Return a0^L ∫ ∏ dη_j dη̇_j exp(S2), a Gaussian in φ and φ̇."""
         etadot, eta = self.new[2:]
-        return self.couplings.a0**self.L * integrate(
-            exp(self.s2(antiperiodic)), zip(eta, etadot, strict=True)
-        )
+        return self.couplings.a0**self.L * integrate(exp(self.s2(antiperiodic)), zip(eta, etadot, strict=True))
 
     def sector_kernel(self, antiperiodic: bool, lower: Spins, upper: Spins) -> Element:
         """Return the entry of T^NS or T^R."""

@@ -13,9 +13,7 @@ from ..weights import Couplings, bbs_weight, ising_weight
 from .kernel import P
 from .mode import Mode, mode
 
-BBS_SYMBOLS = dict(
-    zip(("t", "x", "x'", "y", "y'", "mu", "mu'"), sympy.symbols("t x xp y yp mu mup"), strict=True)
-)
+BBS_SYMBOLS = dict(zip(("t", "x", "x'", "y", "y'", "mu", "mu'"), sympy.symbols("t x xp y yp mu mup"), strict=True))
 K = sympy.Symbol("K", positive=True)
 _T = BBS_SYMBOLS["t"]
 

@@ -54,10 +54,7 @@ def weights() -> Shown:
 @PAPER.step("couplings", ["weights"])
 def couplings() -> Shown:
     """The couplings. Averaging the weight against products of spins gives its eight coefficients."""
-    return [
-        (name if name == "a0" else f"a0 {name}", readable(value))
-        for name, value in expansion(_BBS_WEIGHT).items()
-    ]
+    return [(name if name == "a0" else f"a0 {name}", readable(value)) for name, value in expansion(_BBS_WEIGHT).items()]
 
 
 @PAPER.step("free-fermion", ["couplings"])
@@ -65,10 +62,7 @@ def free_fermion() -> Shown:
     """The weight as a Gaussian integral. Integrate exp(S) times four linear exponentials over two commuting
     families. Matching the two-spin terms fixes the signs in S, and the four-spin term is then no longer free.
     """
-    return [
-        ("S", plaquette.action(GENERAL, plaquette.CORNERS, _SPINS)),
-        ("a4", plaquette.gaussian_weight().a4.body),
-    ]
+    return [("S", plaquette.action(GENERAL, plaquette.CORNERS, _SPINS)), ("a4", plaquette.gaussian_weight().a4.body)]
 
 
 @PAPER.step("row", ["free-fermion"])
@@ -78,9 +72,7 @@ def row_integral() -> Shown:
     """
     line, (lower, upper) = row(GENERAL, 1), _SPINS[:2]
     value = line.integral(exp(line.spin_action([lower], [upper])) * line.plain_tail)
-    return [
-        ("T", sympy.factor_terms(sympy.collect(value.body.subs({lower**2: 1, upper**2: 1}), lower * upper)))
-    ]
+    return [("T", sympy.factor_terms(sympy.collect(value.body.subs({lower**2: 1, upper**2: 1}), lower * upper)))]
 
 
 @PAPER.step("d1", ["row"])
@@ -119,9 +111,7 @@ def eta_integral() -> Shown:
     Pfaffian, times the exponential of (φ_−p, φ̇_−p) G(p) (φ_p, φ̇_p), its Schur complement.
     """
     one = mode(GENERAL)
-    entries = [
-        (f"chi(p) G{i + 1}{j + 1}(p)", readable(one.g[i][j])) for i, j in ((0, 0), (1, 1), (0, 1), (1, 0))
-    ]
+    entries = [(f"chi(p) G{i + 1}{j + 1}(p)", readable(one.g[i][j])) for i, j in ((0, 0), (1, 1), (0, 1), (1, 0))]
     return [("chi(p)", readable(one.chi)), *entries]
 
 
@@ -131,9 +121,7 @@ def pair_map() -> Shown:
     ξ_−p ξ_p of the ansatz, T acts as the matrix K. Twice the trace of its lower block is u_p.
     """
     images = [kernel.act_on_pair(factor, _lettered_weight()) for factor in kernel.PAIR_BASIS]
-    matrix = sympy.Matrix(
-        [[sympy.factor(image.coeff(monomial)) for image in images] for monomial in kernel.PAIR_BASIS]
-    )
+    matrix = sympy.Matrix([[sympy.factor(image.coeff(monomial)) for image in images] for monomial in kernel.PAIR_BASIS])
     return [("K", matrix), ("u(p)", readable(mode(GENERAL).u))]
 
 
@@ -172,12 +160,7 @@ def eigenvalues() -> Shown:
     stand. At p = 0 and p = π the integral is over two generators, and the factors 1 and ξ give c and d.
     """
     scale, roots, K = a_prime()[0][1], a_plus_minus()[2:], pair_map()[0][1]
-    values = [
-        sympy.factor(scale.subs(_A, roots[0][1])),
-        K[0, 0],
-        K[1, 1],
-        sympy.factor(scale.subs(_A, roots[1][1])),
-    ]
+    values = [sympy.factor(scale.subs(_A, roots[0][1])), K[0, 0], K[1, 1], sympy.factor(scale.subs(_A, roots[1][1]))]
     special = [
         (f"{name}({p})", readable(x))
         for p in (sympy.S.Zero, sympy.pi)
@@ -193,15 +176,14 @@ def eigenvectors() -> Shown:
     """
     modes = ansatz(Sector(2, "NS"))
     vectors = {
-        label: spin_function(modes.factor(sympy.pi / 2, label, _A), modes.field, _SPINS[:2])
-        for label in (1, 2, 3)
+        label: spin_function(modes.factor(sympy.pi / 2, label, _A), modes.field, _SPINS[:2]) for label in (1, 2, 3)
     }
     return [(f"f{label}", sympy.factor(value.body)) for label, value in vectors.items()]
 
 
 @PAPER.step("duals", ["eigenvectors"])
 def duals() -> Shown:
-    """Bras. Exchanging the two rows of the plaquette gives the couplings of the transposed T, whose kets are the bras."""
+    """Bras. Exchanging the plaquette's two rows gives the couplings of the transposed T, whose kets are the bras."""
     return [(f"adot{name[1:]}", value.body) for name, value in transposed(GENERAL).values.items()]
 
 
@@ -211,9 +193,7 @@ def norms() -> Shown:
     into one factor α_ij for each pair. B stands for Ȧ, the root of the bra.
     """
     xi, xidot = site_field("xi", 1)[1], site_field("xidot", 1)[1]
-    roots = [
-        dict(zip((1, 4), map(Element, sympy.symbols(f"{name}^+ {name}^-")), strict=True)) for name in "BA"
-    ]
+    roots = [dict(zip((1, 4), map(Element, sympy.symbols(f"{name}^+ {name}^-")), strict=True)) for name in "BA"]
     return [("sum", overlaps.site_sum(xi, xidot)), ("alpha(p)", _matrix(overlaps.pair_overlaps_of(*roots)))]
 
 
@@ -257,11 +237,7 @@ def bbs() -> Shown:
 def ising() -> Shown:
     """The Ising model. Put its couplings into the general formulas. Then v_p is constant, and u_p/v_p is cosh γ_p."""
     one = special_cases.ising_mode()
-    return [
-        ("a0", readable(one.couplings.a0)),
-        ("v(p)", readable(one.v)),
-        ("u(p)/v(p)", readable(one.u / one.v)),
-    ]
+    return [("a0", readable(one.couplings.a0)), ("v(p)", readable(one.v)), ("u(p)/v(p)", readable(one.u / one.v))]
 
 
 @PAPER.step("solver", ["pfaffian"])

@@ -44,9 +44,7 @@ def down_spins(L: int) -> list[int]:
 def monomial_vectors(L: int) -> ExactMatrix:
     """Return the vector of each monomial Φ, as a column."""
     signs = list(enumerate(monomial_signs(L)))
-    return ExactMatrix.of(
-        [-s if (down & ~mask).bit_count() % 2 else s for mask, s in signs] for down in down_spins(L)
-    )
+    return ExactMatrix.of([-s if (down & ~mask).bit_count() % 2 else s for mask, s in signs] for down in down_spins(L))
 
 
 class Ansatz:
@@ -73,27 +71,19 @@ class Ansatz:
 
     def ket(self, couplings: Couplings, labels: Labels) -> Element:
         factors = (
-            self.factor(
-                p, label, mode(couplings, p).A[label] if p in self.sector.pairs and label in (1, 4) else None
-            )
+            self.factor(p, label, mode(couplings, p).A[label] if p in self.sector.pairs and label in (1, 4) else None)
             for p, label in zip(self.sector.factors, labels, strict=True)
         )
         return math.prod(factors, start=Element(1))
 
     def bra(self, couplings: Couplings, labels: Labels) -> Element:
         count = len(self.sector.special)
-        return self.ket(
-            transposed(couplings), labels[:count] + tuple(DUAL_LABEL[label] for label in labels[count:])
-        )
+        return self.ket(transposed(couplings), labels[:count] + tuple(DUAL_LABEL[label] for label in labels[count:]))
 
     def spin_coefficients(self, phis: Sequence[Element]) -> ExactMatrix:
-        """Return a column for each Φ, whose entry m is the coefficient in f of the product of the spins in the mask m."""
+        """Return a column for each Φ, whose entry m is the coefficient in f of the spins in the mask m."""
         L = self.sector.L
-        return (
-            ExactMatrix.of_coefficients(phis, self.field)
-            .signed(monomial_signs(L))
-            .part(reversed(range(2**L)))
-        )
+        return ExactMatrix.of_coefficients(phis, self.field).signed(monomial_signs(L)).part(reversed(range(2**L)))
 
     def vectors(self, phis: Sequence[Element]) -> ExactMatrix:
         return self.spin_coefficients(phis).hadamard().part(down_spins(self.sector.L))
@@ -143,9 +133,7 @@ def ansatz(sector: Sector, name: str = "xi") -> Ansatz:
 
 def eigenvalue(couplings: Couplings, sector: Sector, labels: Labels) -> Element:
     factors = (
-        mode(couplings, p).special[label - 1]
-        if p in sector.special
-        else mode(couplings, p).eigenvalues[label]
+        mode(couplings, p).special[label - 1] if p in sector.special else mode(couplings, p).eigenvalues[label]
         for p, label in zip(sector.factors, labels, strict=True)
     )
     return math.prod(factors, start=(2 * couplings.a0) ** sector.L)
@@ -165,7 +153,5 @@ def final_action(couplings: Couplings, sector: Sector) -> Element:
         c, d = mode(couplings, p).special
         total += d / c * phi.mode(p) * phidot.mode(p)
     for p in sector.pairs:
-        total += bilinear(
-            [phi.mode(-p), phidot.mode(-p)], mode(couplings, p).G, [phi.mode(p), phidot.mode(p)]
-        )
+        total += bilinear([phi.mode(-p), phidot.mode(-p)], mode(couplings, p).G, [phi.mode(p), phidot.mode(p)])
     return total

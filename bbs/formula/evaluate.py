@@ -63,10 +63,7 @@ _CONSTANTS = {"pi": sympy.pi, "i": sympy.I, "I": sympy.I, "e": sympy.E, "E": sym
 
 EXACT: Scope = {
     **_CONSTANTS,
-    **{
-        f"{f.__name__}()": f
-        for f in (exact.cos, exact.sin, exact.cosh, exact.sinh, exact.sqrt, grassmann.exp)
-    },
+    **{f"{f.__name__}()": f for f in (exact.cos, exact.sin, exact.cosh, exact.sinh, exact.sqrt, grassmann.exp)},
     "tan()": lambda x: exact.sin(x) / exact.cos(x),
     "tanh()": lambda x: exact.sinh(x) / exact.cosh(x),
     "ln()": grassmann.log,
@@ -146,23 +143,15 @@ def _look_up(name: str, suffix: str, scope: Scope) -> Any:
 
 def _require_modest(value: Any, function: str) -> None:
     """Keep SymPy from evaluating towers such as exp(exp(exp(100)))."""
-    if function in ("exp", "sinh", "cosh", "tanh", "sin", "cos", "tan") and isinstance(
-        value, Element | sympy.Expr
-    ):
+    if function in ("exp", "sinh", "cosh", "tanh", "sin", "cos", "tan") and isinstance(value, Element | sympy.Expr):
         number = exact.expression(value)
         if not number.free_symbols and abs(exact.ball(number)) > _MAX_ARGUMENT:
             raise FormulaError(f"the argument of {function} is larger than the limit, {_MAX_ARGUMENT:,}")
 
 
 def _require_work(left: Any, right: Any) -> None:
-    if (
-        isinstance(left, Element)
-        and isinstance(right, Element)
-        and exact.size(left) * exact.size(right) > _MAX_WORK
-    ):
-        raise FormulaError(
-            f"the formula is too large: one step takes more than {_MAX_WORK:,} products of terms"
-        )
+    if isinstance(left, Element) and isinstance(right, Element) and exact.size(left) * exact.size(right) > _MAX_WORK:
+        raise FormulaError(f"the formula is too large: one step takes more than {_MAX_WORK:,} products of terms")
 
 
 def _sum(values: list[Any]) -> Any:

@@ -67,9 +67,7 @@ def _call(name: str, parts: tuple[Term, ...]) -> str:
         return rf"\{name.lower()}_{{{texts[0]} \in {texts[1]}}} {_bracketed(parts[2], 'sum', 'negative')}"
     if name == "exp":
         return (
-            f"e^{{{texts[0]}}}"
-            if len(texts[0]) < 60 and "\\sum" not in texts[0]
-            else rf"\exp\left({texts[0]}\right)"
+            f"e^{{{texts[0]}}}" if len(texts[0]) < 60 and "\\sum" not in texts[0] else rf"\exp\left({texts[0]}\right)"
         )
     forms = {
         "Int": r"\int {0}\; {1}", "d": "d{0}", "sqrt": r"\sqrt{{{0}}}", "abs": r"\left|{0}\right|",
@@ -108,11 +106,7 @@ def to_latex(term: Term) -> str:
         return f"{{{base}}}^{{{to_latex(parts[1])}}}"
     if kind == "list":
         rows = [part.parts for part in parts] if parts[0].kind == "list" else [parts]
-        return (
-            r"\begin{pmatrix}"
-            + r" \\ ".join(" & ".join(map(to_latex, row)) for row in rows)
-            + r"\end{pmatrix}"
-        )
+        return r"\begin{pmatrix}" + r" \\ ".join(" & ".join(map(to_latex, row)) for row in rows) + r"\end{pmatrix}"
     above: list[Term] = []
     done = ""
     for part in parts:

@@ -16,32 +16,11 @@ _SPELLINGS = {
     **dict.fromkeys("−–‐", "-"),
     **dict.fromkeys("·×⋅", "*"),
     **dict.fromkeys("′’", "'"),
-    **{
-        "**": "^",
-        "÷": "/",
-        "√": " sqrt ",
-        "⁻¹": "^(-1)",
-        "²": "^2",
-        "³": "^3",
-        "⁴": "^4",
-        "±": "+pm*",
-        "∓": "-pm*",
-    },
-    **{
-        "π": " pi",
-        "χ": " chi",
-        "μ": " mu",
-        "µ": " mu",
-        "ρ": " rho",
-        "σ": " sigma",
-        "γ": " gamma",
-        "Δ": " Delta",
-    },
+    **{"**": "^", "÷": "/", "√": " sqrt ", "⁻¹": "^(-1)", "²": "^2", "³": "^3", "⁴": "^4", "±": "+pm*", "∓": "-pm*"},
+    **{"π": " pi", "χ": " chi", "μ": " mu", "µ": " mu", "ρ": " rho", "σ": " sigma", "γ": " gamma", "Δ": " Delta"},
     **{subscript: str(digit) for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")},
 }
-_TOKEN = re.compile(
-    r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z][A-Za-z0-9]*'*|[-+*/^_,()\[\]{}]|(\S)"
-)
+_TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z][A-Za-z0-9]*'*|[-+*/^_,()\[\]{}]|(\S)")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -165,9 +144,7 @@ class _Parser:
             self.take()
             parts.append(self.sum())
         if self.next != closing:
-            raise FormulaError(
-                f"a closing {closing!r} is missing" + (f" before {self.next!r}" if self.next else "")
-            )
+            raise FormulaError(f"a closing {closing!r} is missing" + (f" before {self.next!r}" if self.next else ""))
         self.take()
         return tuple(parts)
 

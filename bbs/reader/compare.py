@@ -30,9 +30,7 @@ class Comparison:
 
 def _with_aliases(case: Printed) -> Printed:
     """Let ``xp`` stand for ``x'``, as it does in `Model.bbs`, and ``d_p`` for the BBS d_p."""
-    scope = {name.replace("'", "p"): value for name, value in case.scope.items() if "'" in name} | dict(
-        case.scope
-    )
+    scope = {name.replace("'", "p"): value for name, value in case.scope.items() if "'" in name} | dict(case.scope)
     return replace(case, scope=scope | ({"d()": scope["dp()"]} if "dp()" in scope else {}))
 
 
@@ -55,9 +53,7 @@ def compare(id: str, text: str) -> Comparison:
         if isinstance(item, Printed) and not isinstance(item, Misprint):
             versions[item.part, None if has_sign else item.scope.get("pm")].append(_with_aliases(item))
     if not versions:
-        raise ValueError(
-            f"the claim {id} has no formula to compare with; `bbs derive {id}` shows what it says"
-        )
+        raise ValueError(f"the claim {id} has no formula to compare with; `bbs derive {id}` shows what it says")
     failures = []
     for (part, pm), cases in versions.items():
         name = (
@@ -90,7 +86,8 @@ def _diagnosis(yours: Element, derived: Element, outcome: Any) -> str:
     place = ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
     term = "" if outcome.monomial == 1 else f", as the coefficient of {outcome.monomial}"
     lines = [
-        f"{f'At {place}' if place else 'Here'} yours is {_number(theirs, point)} and the derived one is {_number(mine, point)}{term}; "
+        f"{f'At {place}' if place else 'Here'} yours is {_number(theirs, point)} "
+        f"and the derived one is {_number(mine, point)}{term}; "
         f"the difference is {_number(outcome.difference, point)}."
     ]
     if not exact.is_zero(mine) and not exact.is_zero(theirs):

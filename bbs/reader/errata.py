@@ -35,19 +35,9 @@ def errata_markdown() -> str:
         lines += ["", f"### `{claim.id}`, {claim.where}", "", f"As printed: {_escaped(claim.text)}"]
         lines += [f"\n```math\n{latex}\n```" for _, latex in printed_formulas(claim.id)]
         lines += ["", f"Corrected: {_escaped(claim.correction)}"]
-        lines += [
-            f"\n```math\n{latex}\n```"
-            for _, latex in printed_formulas(claim.id, True)
-            if ENTRIES[claim.id].fix
-        ]
+        lines += [f"\n```math\n{latex}\n```" for _, latex in printed_formulas(claim.id, True) if ENTRIES[claim.id].fix]
         lines += [f"\nCounterexample: `{text}`" for text in results[claim.id].counterexamples]
-    lines += [
-        "",
-        "## Conditions",
-        "",
-        "These statements stand under a condition that the text leaves implicit.",
-        "",
-    ]
+    lines += ["", "## Conditions", "", "These statements stand under a condition that the text leaves implicit.", ""]
     lines += ["| Claim | Where | Condition | Without it |", "|---|---|---|---|"]
     for claim in (claim for claim in remarked if claim.condition):
         cells = (claim.where, claim.condition, results[claim.id].counterexamples[0])

@@ -24,10 +24,7 @@ def _conclusion(claim: Claim, result: Result) -> list[tuple[str, list[tuple[str,
     parts = [(claim.text + " The paper prints:" * bool(printed), printed)]
     if claim.correction:
         parts.append(
-            (
-                f"Correction: {claim.correction}",
-                printed_formulas(claim.id, True) if ENTRIES[claim.id].fix else [],
-            )
+            (f"Correction: {claim.correction}", printed_formulas(claim.id, True) if ENTRIES[claim.id].fix else [])
         )
     if claim.condition:
         parts.append((f"Condition: {claim.condition}", []))
@@ -56,9 +53,7 @@ def as_text(claim: Claim, result: Result) -> str:
     for number, step in enumerate(PAPER.chain(claim.id), 1):
         title, text = title_and_text(step)
         blocks.append(f"{number}. {title}\n{paragraph(text)}")
-        blocks.append(
-            "\n".join(equation(f"{name} = {value_to_text(value)}") for name, value in step.compute())
-        )
+        blocks.append("\n".join(equation(f"{name} = {value_to_text(value)}") for name, value in step.compute()))
     blocks.append(f"The claim {claim.id}, {claim.where}")
     for sentence, formulas in _conclusion(claim, result):
         blocks += [paragraph(sentence), *(equation(text) for text, _ in formulas)]
@@ -82,9 +77,7 @@ def as_latex(claim: Claim, result: Result) -> str:
     for step in PAPER.chain(claim.id):
         title, text = map(prose_to_latex, title_and_text(step))
         lines += [rf"\section{{{title}}}", text]
-        lines += [
-            rf"\fit{{{name_to_latex(name)} = {value_to_latex(value)}}}" for name, value in step.compute()
-        ]
+        lines += [rf"\fit{{{name_to_latex(name)} = {value_to_latex(value)}}}" for name, value in step.compute()]
     lines.append(rf"\section*{{The claim \texttt{{{claim.id}}}, {prose_to_latex(claim.where)}}}")
     for sentence, formulas in _conclusion(claim, result):
         lines += [prose_to_latex(sentence), *(rf"\fit{{{latex}}}" for _, latex in formulas), ""]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Sequence
 from html import escape
@@ -46,16 +47,15 @@ def _formulas(claim: Claim, corrected: bool = False) -> str:
 
 
 def _rows(rows: dict[str, str]) -> str:
-    return (
-        "<dl>" + "".join(f"<dt>{name}</dt><dd>{body}</dd>" for name, body in rows.items() if body) + "</dl>"
-    )
+    return "<dl>" + "".join(f"<dt>{name}</dt><dd>{body}</dd>" for name, body in rows.items() if body) + "</dl>"
 
 
 def _card(claim: Claim, result: Result, anchor: str, link: str, rows: dict[str, str]) -> str:
     verdict = "definition" if result.is_definition else result.verdict
     return (
         f'<article id="{anchor}" class="{verdict}"><h4><a href="#{link}"><code>{claim.id}</code></a> '
-        f'<span class="where">{escape(claim.where)}</span> <span class="verdict">{verdict}</span></h4>{_rows(rows)}</article>'
+        f'<span class="where">{escape(claim.where)}</span> <span class="verdict">{verdict}</span></h4>'
+        f"{_rows(rows)}</article>"
     )
 
 
@@ -66,8 +66,7 @@ def _counterexamples(result: Result) -> str:
 def _erratum(claim: Claim, result: Result) -> str:
     rows = {
         "As printed": prose_to_html(claim.text) + _formulas(claim),
-        "Corrected": prose_to_html(claim.correction)
-        + (_formulas(claim, True) if ENTRIES[claim.id].fix else ""),
+        "Corrected": prose_to_html(claim.correction) + (_formulas(claim, True) if ENTRIES[claim.id].fix else ""),
         "Counterexample": _counterexamples(result),
     }
     return _card(claim, result, f"erratum-{claim.id}", claim.id, rows)
@@ -80,8 +79,7 @@ def _step_link(step: Step) -> str:
 def _claim(claim: Claim, result: Result) -> str:
     rows = {
         "Claim": prose_to_html(claim.text) + _formulas(claim),
-        "Correction": claim.correction
-        and f'<a href="#erratum-{claim.id}">{prose_to_html(claim.correction)}</a>',
+        "Correction": claim.correction and f'<a href="#erratum-{claim.id}">{prose_to_html(claim.correction)}</a>',
         "Condition": prose_to_html(claim.condition),
         "Without it": _counterexamples(result) if claim.condition else "",
         "Failure": escape(result.failure),
@@ -93,9 +91,7 @@ def _claim(claim: Claim, result: Result) -> str:
 
 def _step(step: Step) -> str:
     title, text = title_and_text(step)
-    results = "".join(
-        _math(f"{name_to_latex(name)} = {value_to_latex(value)}") for name, value in step.compute()
-    )
+    results = "".join(_math(f"{name_to_latex(name)} = {value_to_latex(value)}") for name, value in step.compute())
     rows = {
         "Step": prose_to_html(text),
         "Computed": results,
@@ -111,15 +107,14 @@ def _chain_picture() -> str:
     for number in range(len(steps)):
         line, place = divmod(number, _COLUMNS)
         corners.append(
-            (
-                1 + (_COLUMNS - 1 - place if line % 2 else place) * (width + _GAP[0]),
-                1 + line * (height + _GAP[1]),
-            )
+            (1 + (_COLUMNS - 1 - place if line % 2 else place) * (width + _GAP[0]), 1 + line * (height + _GAP[1]))
         )
     shapes = [
-        '<defs><marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z"/></marker></defs>'
+        '<defs><marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto">'
+        '<path d="M0 0L8 4L0 8z"/></marker></defs>'
     ]
-    for (x, y), (next_x, next_y) in zip(corners, corners[1:], strict=False):
+    for (x, y), (next_x, next_y) in itertools.pairwise(corners):
+        ends: tuple[float, ...]
         if y == next_y:
             ends = (x + width * (next_x > x), y + height / 2, next_x + width * (next_x < x), y + height / 2)
         else:
@@ -140,9 +135,11 @@ def report_html(results: Sequence[Result]) -> str:
     body = [
         f"<h1>The N = 2 BBS model, derived and checked</h1><p>{escape(PAPER_TITLE)}.</p>",
         f'<p class="summary">{summary(results)}.</p>',
-        "<p>An <b>identity</b> holds in all the parameters that it names. <b>Exact</b> evidence uses no floating point, "
+        "<p>An <b>identity</b> holds in all the parameters that it names. "
+        "<b>Exact</b> evidence uses no floating point, "
         "at the points and sizes named. <b>Numerical</b> evidence is within a stated tolerance.</p>",
-        '<nav><a href="#errata">Errata</a> <a href="#claims">All claims</a> <a href="#derivation">The derivation</a></nav>',
+        '<nav><a href="#errata">Errata</a> <a href="#claims">All claims</a> '
+        '<a href="#derivation">The derivation</a></nav>',
         f'<h2 id="errata">Errata</h2><p>{escape(ERRATA_PREFACE)}</p>',
         *(_erratum(claim, result) for claim, result in checked if claim.correction),
         '<h2 id="claims">All claims</h2>',

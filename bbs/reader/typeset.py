@@ -14,14 +14,13 @@ from ..formula import parse, to_latex
 
 _SCRIPT = re.compile(r"([_^])(?:\(([^()]*)\)|(−?[A-Za-z0-9π]+|[+]))")
 _SYMBOLS = {
-    "−": "-", "±": r"\pm", "∓": r"\mp", "·": r"\cdot", "×": r"\times", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "∇": r"\nabla",
+    "−": "-", "±": r"\pm", "∓": r"\mp", "·": r"\cdot", "×": r"\times", "≤": r"\le", "≥": r"\ge",
+    "≠": r"\ne", "∇": r"\nabla",
     "′": "'", "⁺": "^+", "⁻": "^-", "²": "^2", "½": r"\tfrac12", "⟨": r"\langle", "⟩": r"\rangle", "φ": r"\varphi",
     "λ": r"\lambda", "Λ": r"\Lambda", "<": "<", ">": ">", "|": "|", "√": r"\surd",
 }  # fmt: skip
 _ACCENTS = {"\u0307": "dot", "\u0303": "tilde"}
-_PRIMED = {
-    sympy.Symbol(f"{name}p"): f"{letter}'" for name, letter in (("x", "x"), ("y", "y"), ("mu", r"\mu"))
-}
+_PRIMED = {sympy.Symbol(f"{name}p"): f"{letter}'" for name, letter in (("x", "x"), ("y", "y"), ("mu", r"\mu"))}
 
 
 def _math(letter: str) -> str:
@@ -34,17 +33,14 @@ def _math(letter: str) -> str:
 def prose_to_latex(text: str) -> str:
     """Convert the project's own prose, which uses Greek letters and ``_`` and ``^`` for scripts."""
     text = _SCRIPT.sub(
-        lambda m: rf"\text{'sub' if m[1] == '_' else 'super'}script{{{m[2] or m[3]}}}",
-        text.replace("≠", "\0"),
+        lambda m: rf"\text{'sub' if m[1] == '_' else 'super'}script{{{m[2] or m[3]}}}", text.replace("≠", "\0")
     )
     text = unicodedata.normalize("NFD", text).replace("\0", "≠")
 
     def convert(match: re.Match[str]) -> str:
         letter, accent = match[0][0], match[0][1:]
         return (
-            rf"\ensuremath{{\{_ACCENTS[accent]}{{{_math(letter)}}}}}"
-            if accent
-            else rf"\ensuremath{{{_math(letter)}}}"
+            rf"\ensuremath{{\{_ACCENTS[accent]}{{{_math(letter)}}}}}" if accent else rf"\ensuremath{{{_math(letter)}}}"
         )
 
     return re.sub(r".[\u0307\u0303]|[^\x00-\x7f]|[<>|]", convert, text)
@@ -52,8 +48,7 @@ def prose_to_latex(text: str) -> str:
 
 def prose_to_html(text: str) -> str:
     return _SCRIPT.sub(
-        lambda m: "<{0}>{1}</{0}>".format("sub" if m[1] == "_" else "sup", m[2] or m[3]),
-        html.escape(text, quote=False),
+        lambda m: "<{0}>{1}</{0}>".format("sub" if m[1] == "_" else "sup", m[2] or m[3]), html.escape(text, quote=False)
     )
 
 

@@ -67,10 +67,7 @@ BALLS = Arithmetic(_ball, _on_circle(arb.cos_pi_fmpq, "cos"), _on_circle(arb.sin
 
 
 def to_digits(
-    compute: Callable[[], Any],
-    digits: int,
-    exactly: Callable[[], Any] | None = None,
-    attempts: int = _ATTEMPTS,
+    compute: Callable[[], Any], digits: int, exactly: Callable[[], Any] | None = None, attempts: int = _ATTEMPTS
 ) -> sympy.Expr:
     """Double the precision until the ball fixes the digits. A ball that keeps holding zero calls for `exactly`."""
     digits = inputs.size(digits, "digits", MAX_DIGITS)
@@ -85,12 +82,8 @@ def to_digits(
             if accurate and (attempt or _has_its_digits(ball, wanted)):
                 return _decimal(ball.real, digits) + sympy.I * _decimal(ball.imag, digits)
         if attempt == 1 and exactly and ball.contains(0) and (value := _if_feasible(exactly)) is not None:
-            return (
-                sympy.S.Zero if exact.is_zero(value) else _nonzero_to_digits(exact.expression(value), digits)
-            )
-    raise UndecidedError(
-        f"the value cannot be told from zero with {precision:,} bits, and has no exact form to test"
-    )
+            return sympy.S.Zero if exact.is_zero(value) else _nonzero_to_digits(exact.expression(value), digits)
+    raise UndecidedError(f"the value cannot be told from zero with {precision:,} bits, and has no exact form to test")
 
 
 def _nonzero_to_digits(value: sympy.Expr, digits: int) -> sympy.Expr:
@@ -124,9 +117,7 @@ def rounded(value: sympy.Expr, digits: int | None) -> sympy.Expr:
     if digits is None or value.is_infinite:
         return value
     if value.free_symbols:
-        raise ValueError(
-            f"digits need numbers, and the value depends on {sorted(map(str, value.free_symbols))}"
-        )
+        raise ValueError(f"digits need numbers, and the value depends on {sorted(map(str, value.free_symbols))}")
     return to_digits(lambda: exact.ball(value), digits, lambda: value)
 
 

@@ -73,9 +73,7 @@ def weighted_sum(couplings: Couplings, L: int, M: int, crossed: Sequence[Link]) 
         scaled = Couplings.at(a0=couplings.a0, **{name: factor * couplings.values[name] for name in PAIRS})
         return weighted_sum(scaled, L, M, crossed).subs(factor, 1)
     side, cells, flipped = Field("side", L, M, 4), list(itertools.product(range(L), range(M))), set(crossed)
-    walls = sum(
-        w * side[x, y, a] * side[x, y, b] for (a, b), w in wall_weights(couplings).items() for x, y in cells
-    )
+    walls = sum(w * side[x, y, a] * side[x, y, b] for (a, b), w in wall_weights(couplings).items() for x, y in cells)
     total = Element(0)
     for boundary in exact.tracked(BOUNDARIES, "summing boundary conditions"):
         links = Element(0)

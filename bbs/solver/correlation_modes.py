@@ -77,12 +77,9 @@ class _Torus:
         found: dict[tuple[int, ...], acb] = {}
         for a, b in itertools.combinations_with_replacement(sorted({g[1] for g in sites}), 2):
             along, across = (
-                acb_mat([[self.wave(axis, k, d) for k in self.numbers[axis]] for d in offsets[axis]])
-                for axis in (0, 1)
+                acb_mat([[self.wave(axis, k, d) for k in self.numbers[axis]] for d in offsets[axis]]) for axis in (0, 1)
             )
-            entries = acb_mat(
-                [[self.inverses[kx, ky][4 * a + b] for ky in self.numbers[1]] for kx in self.numbers[0]]
-            )
+            entries = acb_mat([[self.inverses[kx, ky][4 * a + b] for ky in self.numbers[1]] for kx in self.numbers[0]])
             values = (along * (entries * across.transpose()) / -(self.sizes[0] * self.sizes[1])).entries()
             for (dx, dy), value in zip(itertools.product(*offsets), values, strict=True):
                 found[b, a, -dx, -dy], found[a, b, dx, dy] = -value, value
@@ -94,9 +91,7 @@ class _Torus:
             start, dx, dy = FACING[end]
             terms.append((-2, (False, start, x + dx, y + dy), (False, end, x, y)))
         for k, (axis, (end, (start, _, _))) in itertools.product(self.singular, enumerate(FACING.items())):
-            terms.append(
-                (-_EXCESS * self.wave(axis, k[axis], 1), (True, start, *self.opposite(k)), (True, end, *k))
-            )
+            terms.append((-_EXCESS * self.wave(axis, k[axis], 1), (True, start, *self.opposite(k)), (True, end, *k)))
         if not terms:
             return self.integral
         generators = [g for _, *pair in terms for g in pair]
@@ -112,9 +107,7 @@ class _Torus:
 
         matrix = acb_mat(len(generators), len(generators))
         for i, j in itertools.combinations(range(len(generators)), 2):
-            entry = scales[i] * scales[j] * contraction(generators[i], generators[j]) + int(
-                j == i + 1 and i % 2 == 0
-            )
+            entry = scales[i] * scales[j] * contraction(generators[i], generators[j]) + int(j == i + 1 and i % 2 == 0)
             matrix[i, j], matrix[j, i] = entry, -entry
         return (-1) ** len(crossed) * self.integral * pfaffian(matrix if self.singular else matrix.real)
 
@@ -123,7 +116,5 @@ def weighted_sum_ball(couplings: Couplings, L: int, M: int, crossed: Sequence[Li
     """Return Z times the correlation. The weight of a plaquette without walls must not be zero."""
     walls = {sides: BALLS.number(weight) for sides, weight in wall_weights(couplings).items()}
     boundaries = exact.tracked(BOUNDARIES, "summing boundary conditions")
-    total = sum(
-        (_Torus(walls, L, M, boundary).with_links_reversed(crossed) for boundary in boundaries), acb(0)
-    )
+    total = sum((_Torus(walls, L, M, boundary).with_links_reversed(crossed) for boundary in boundaries), acb(0))
     return (BALLS.number(plain_weight(couplings)) ** (L * M) * total / 2).real

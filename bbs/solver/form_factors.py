@@ -9,10 +9,12 @@ from typing import Any
 
 import sympy
 
+import grassmann
+
 from .. import exact, inputs
 from ..derived.vectors import ansatz
 from ..momenta import Sector
-from .arithmetic import SYMBOLIC, Arithmetic
+from .arithmetic import BALLS, SYMBOLIC, Arithmetic
 from .modes import Modes
 from .states import State, with_roots
 
@@ -37,27 +39,18 @@ def _exact_element(bra: State, ket: State) -> sympy.Expr:
     L = inputs.size(bra.L, "L", MAX_EXACT_L, "an exact form factor (ask for digits)")
     (left, left_roots), (right, right_roots) = bra._phi(dual=True), ket._phi(dual=False)
     row = ansatz(bra._sector).spin_coefficients([left]).part(mask ^ 1 for mask in range(2**L)).T
-    return with_roots(L, left_roots | right_roots)(
-        2**L * (row * ansatz(ket._sector).spin_coefficients([right]))[0, 0]
-    )
+    return with_roots(L, left_roots | right_roots)(2**L * (row * ansatz(ket._sector).spin_coefficients([right]))[0, 0])
 
 
-def pfaffian_element(
-    bra: State, ket: State, arithmetic: Arithmetic, pfaffian: Callable[[list[list[Any]]], Any]
-) -> Any:
+def pfaffian_element(bra: State, ket: State, arithmetic: Arithmetic, pfaffian: Callable[[list[list[Any]]], Any]) -> Any:
     """Return ⟨bra|S_11|ket⟩ for opposite parities: the integral (4.14), with the linear factors as a border."""
     L, zero, one = bra.L, arithmetic.number(sympy.S.Zero), arithmetic.number(sympy.S.One)
-    (bra_modes, bra_roots), (ket_modes, ket_roots) = (
-        bra._factors(arithmetic, True),
-        ket._factors(arithmetic, False),
-    )
+    (bra_modes, bra_roots), (ket_modes, ket_roots) = (bra._factors(arithmetic, True), ket._factors(arithmetic, False))
     i, root = arithmetic.number(sympy.I), arithmetic.sqrt(arithmetic.number(sympy.Integer(L)))
 
     def gaussian(roots: dict[sympy.Expr, Any]) -> list[Any]:
         """The entries above the diagonal of the site matrix, by their distance from it."""
-        return [
-            -2 * i * sum((A * arithmetic.sin(p * d) for p, A in roots.items()), zero) / L for d in range(L)
-        ]
+        return [-2 * i * sum((A * arithmetic.sin(p * d) for p, A in roots.items()), zero) / L for d in range(L)]
 
     def wave(p: sympy.Expr) -> list[Any]:
         return [arithmetic.phase(-p * x) / root for x in range(1, L + 1)]
@@ -78,6 +71,11 @@ def pfaffian_element(
     for x, y, value in entries:
         matrix[x][y], matrix[y][x] = value, -value
     return 2**L * (-1) ** (L * (L - 1) // 2 + (len(border) - 2) // 2) * pfaffian(matrix)
+
+
+def form_factor_ball(bra: State, ket: State) -> Any:
+    inputs.size(bra.L, "L", MAX_PFAFFIAN_L, "a form factor (see `form_factor_product`)")
+    return pfaffian_element(bra, ket, BALLS, grassmann.pfaffian) / root_of_norms(bra, ket, BALLS)
 
 
 def is_factorised(modes: Modes) -> bool:
@@ -144,3 +142,9 @@ def exact_product(n: State, m: State) -> sympy.Expr:
     inputs.size(n.L, "L", 2 * MAX_EXACT_L, "an exact product of form factors (ask for digits)")
     above, below = eighth_power(n, m, SYMBOLIC)
     return product_sign(n, m) * (above / below) ** sympy.Rational(1, 8)
+
+
+def product_ball(n: State, m: State) -> Any:
+    inputs.size(n.L, "L", MAX_PRODUCT_L, "a product of form factors")
+    above, below = eighth_power(n, m, BALLS)
+    return product_sign(n, m) * (above / below).real.root(8)

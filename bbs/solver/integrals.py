@@ -29,9 +29,7 @@ class _OverMomenta(sympy.Function):
     def _eval_evalf(self, precision: int) -> sympy.Expr | None:
         if self.free_symbols:
             return None
-        exact = self.func(
-            *(a.xreplace({f: sympy.Rational(f) for f in a.atoms(sympy.Float)}) for a in self.args)
-        )
+        exact = self.func(*(a.xreplace({f: sympy.Rational(f) for f in a.atoms(sympy.Float)}) for a in self.args))
         return exact.to_digits(prec_to_dps(precision) + 2)
 
     def _eval_rewrite_as_Integral(self, *arguments: Any, **hints: Any) -> sympy.Expr:

@@ -55,12 +55,7 @@ class Modes:
     @cached_property
     def polynomials(self) -> dict[str, list[Element]]:
         """Real polynomials in cos p. Those of g11, g22 and ``g12 odd`` are to be multiplied by i·sin p."""
-        parts = {
-            "chi": ("chi", "even"),
-            "u": ("u", "even"),
-            "g12": ("g12", "even"),
-            "g12 odd": ("g12", "odd"),
-        }
+        parts = {"chi": ("chi", "even"), "u": ("u", "even"), "g12": ("g12", "even"), "g12 odd": ("g12", "odd")}
         parts |= {name: (name, "odd") for name in ("g11", "g22")}
         found = {
             name: [c.subs(self.couplings.substitution) for c in getattr(_general()[source], part)]
@@ -95,9 +90,7 @@ class Modes:
 
     def is_principal(self, p: sympy.Expr) -> bool:
         """Tell whether label 1 is known to have the principal root. In a triangular block, symbols can hide that."""
-        return (
-            not (self.vanishes("g11", p) or self.vanishes("g22", p)) or self.sign("4 chi - u", p) is not None
-        )
+        return not (self.vanishes("g11", p) or self.vanishes("g22", p)) or self.sign("4 chi - u", p) is not None
 
     def sign(self, name: str, p: sympy.Expr) -> int | None:
         """Return the exact sign of one of the `polynomials` at p."""
@@ -113,9 +106,7 @@ class Modes:
             if value.free_symbols or exact.is_zero(value - sympy.conjugate(value)):
                 return exact.sign(value)
             # The principal root of a square has a real part that is not negative.
-            return (
-                (exact.sign(sympy.re(value)) or exact.sign(sympy.im(value))) if name == "4 chi - u" else None
-            )
+            return (exact.sign(sympy.re(value)) or exact.sign(sympy.im(value))) if name == "4 chi - u" else None
         with ctx.workprec(_SIGN_PRECISION):
             ball = self.numbers(BALLS).real(name, p).real
         return exact.sign(self.numbers(SYMBOLIC).real(name, p)) if ball.contains(0) else 1 if ball > 0 else -1
@@ -167,9 +158,7 @@ class Numbers:
 
     def real(self, name: str, p: sympy.Expr) -> Any:
         cosine = self.arithmetic.cos(p)
-        return self.arithmetic.tidy(
-            sum(c * cosine**k if k else c for k, c in enumerate(self.coefficients(name)))
-        )
+        return self.arithmetic.tidy(sum(c * cosine**k if k else c for k, c in enumerate(self.coefficients(name))))
 
     def odd(self, name: str, p: sympy.Expr) -> Any:
         return self.i * (self.arithmetic.sin(p) * self.real(name, p))
@@ -213,6 +202,4 @@ class Numbers:
         # The block is triangular. Its eigenvalue χ has a finite root, and the other has none.
         if modes.is_jordan(p) or (label == 1) == (modes.sign("4 chi - u", p) == -1):
             return None
-        return (
-            self.arithmetic.number(ZERO) if modes.vanishes(lower, p) else 2 * self.odd(lower, p) / difference
-        )
+        return self.arithmetic.number(ZERO) if modes.vanishes(lower, p) else 2 * self.odd(lower, p) / difference

@@ -37,18 +37,14 @@ def _power_sum(trace: Any, determinant: Any, M: int, reduce: Callable[[Any], Any
     return low
 
 
-def _pair_traces(
-    value: Callable[[str], Any], M: int, reduce: Callable[[Any], Any] = lambda x: x
-) -> tuple[Any, Any]:
+def _pair_traces(value: Callable[[str], Any], M: int, reduce: Callable[[Any], Any] = lambda x: x) -> tuple[Any, Any]:
     """Return the trace of K_p^M without and with the spin flip. Its two blocks have the same determinant."""
     determinant = value("v v") / 16
     even, odd = (_power_sum(trace, determinant, M, reduce) for trace in (value("u") / 2, 2 * value("g12")))
     return even + odd, even - odd
 
 
-def _total(
-    modes: Modes, L: int, M: int, arithmetic: Arithmetic, over_pairs: Callable[[Sector], list[Any]]
-) -> Any:
+def _total(modes: Modes, L: int, M: int, arithmetic: Arithmetic, over_pairs: Callable[[Sector], list[Any]]) -> Any:
     total = 0
     for sector in (Sector(L, name) for name in SECTORS):
         plain, flipped = over_pairs(sector)
@@ -107,9 +103,7 @@ def exact_partition(modes: Modes, L: int, M: int) -> Element:
     if all(value.is_Rational for value in values):
         height = math.lcm(*(value.q for value in values)) * max(1 + abs(value) for value in values)
         if (bits := L * M * 2 * int(height).bit_length()) > MAX_BITS:
-            raise TooLargeError(
-                f"the exact Z has up to {bits:,} bits, and the limit is {MAX_BITS:,}; ask for digits"
-            )
+            raise TooLargeError(f"the exact Z has up to {bits:,} bits, and the limit is {MAX_BITS:,}; ask for digits")
         return _by_resultants(modes, L, M)
     # Z is a polynomial of degree LM in the weights, and a0 is only a factor of it.
     variables = exact.count_variables(list(modes.couplings.values.values())[1:])

@@ -28,10 +28,7 @@ def all_labels(modes: Modes, L: int, antiperiodic: bool) -> Iterator[tuple[Secto
     for sector in sectors:
         _require_basis(modes, sector, wanted_parity(sector, antiperiodic))
     return (
-        (s, labels)
-        for s in sectors
-        for labels in s.labellings()
-        if s.parity(labels) == wanted_parity(s, antiperiodic)
+        (s, labels) for s in sectors for labels in s.labellings() if s.parity(labels) == wanted_parity(s, antiperiodic)
     )
 
 
@@ -47,9 +44,7 @@ def _require_basis(modes: Modes, sector: Sector, parity: int) -> None:
             for label in ((1, 2) if p in sector.special else (1, 2, 3, 4))
             if (in_block := p in jordan and label in (1, 4)) or not modes.factor_vanishes(p, label)
         ]
-        reachable = {
-            (sign * flip, seen or in_block) for sign, seen in reachable for flip, in_block in options
-        }
+        reachable = {(sign * flip, seen or in_block) for sign, seen in reachable for flip, in_block in options}
     if (parity, True) in reachable:
         raise jordan_error(sector, jordan[0])
 
@@ -64,9 +59,7 @@ def labels_of(modes: Modes, sector: Sector, particles: Iterable[sympy.Expr]) -> 
     return (*special, *pairs)
 
 
-def leading_labels(
-    modes: Modes, sectors: Sequence[Sector], antiperiodic: bool
-) -> Iterator[tuple[Sector, Labels]]:
+def leading_labels(modes: Modes, sectors: Sequence[Sector], antiperiodic: bool) -> Iterator[tuple[Sector, Labels]]:
     """Yield the states by decreasing modulus of the eigenvalue."""
     modes.require_real("ordering the eigenvalues")
     streams = [_by_energy(modes, sector, wanted_parity(sector, antiperiodic)) for sector in sectors]

@@ -139,9 +139,7 @@ class State:
         """The root A of each pair with label 1 or 4, or None where the factor is ξ_−p ξ_p."""
         modes, labels, jordan = self.model._modes, self.labels, self._jordan_pairs
         roots = {
-            p: modes.numbers(arithmetic).root_A(p, labels[p], dual)
-            for p in self._sector.pairs
-            if labels[p] in (1, 4)
+            p: modes.numbers(arithmetic).root_A(p, labels[p], dual) for p in self._sector.pairs if labels[p] in (1, 4)
         }
         if jordan and any(modes.factor_vanishes(p, label) for p, label in labels.items() if p not in jordan):
             # Another mode makes T zero on the whole block, so any basis of it will do.
@@ -158,9 +156,7 @@ class State:
 
     def _require_norm(self) -> None:
         modes, jordan = self.model._modes, self._jordan_pairs
-        if jordan and not any(
-            modes.factor_vanishes(p, label) for p, label in self.labels.items() if p not in jordan
-        ):
+        if jordan and not any(modes.factor_vanishes(p, label) for p, label in self.labels.items() if p not in jordan):
             raise jordan_error(self._sector, jordan[0])
 
     def _factors(self, arithmetic: Arithmetic, dual: bool) -> tuple[list[sympy.Expr], dict[sympy.Expr, Any]]:
@@ -179,9 +175,7 @@ class State:
         """Return Φ with a letter for each root, which keeps the square roots out of the products, and their values."""
         modes, (linear, roots) = ansatz(self._sector), self._factors(SYMBOLIC, dual)
         letters = {p: root if root == 0 else sympy.Dummy("A") for p, root in roots.items()}
-        factors = [modes.mode(p) for p in linear] + [
-            modes.factor(p, 1, letter) for p, letter in letters.items()
-        ]
+        factors = [modes.mode(p) for p in linear] + [modes.factor(p, 1, letter) for p, letter in letters.items()]
         return math.prod(factors, start=Element(1)), {letters[p]: root for p, root in roots.items()}
 
     def _components(self, dual: bool, digits: int | None) -> list[sympy.Expr]:

@@ -101,9 +101,9 @@ def free_energy_integral(modes: Modes) -> sympy.Expr:
     require_weight(modes)
     numbers = modes.numbers(SYMBOLIC)
     rho = numbers.real("u", P) + sympy.sqrt(numbers.real("delta", P))
-    return -sympy.log(abs(numbers.a0)) - sympy.Integral(
-        sympy.log(sympy.Abs(rho, evaluate=False)), (P, 0, PI)
-    ) / (2 * PI)
+    return -sympy.log(abs(numbers.a0)) - sympy.Integral(sympy.log(sympy.Abs(rho, evaluate=False)), (P, 0, PI)) / (
+        2 * PI
+    )
 
 
 def _integrate(integrand: Integrand, start: arb, end: arb) -> arb:
@@ -171,18 +171,14 @@ def free_energy_ball(modes: Modes) -> arb:
                 return (u * u - delta).log(analytic=analytic) / 2
             if analytic:
                 return acb("nan")
-            return acb(
-                (u.real + delta.real.nonnegative_part().sqrt()).union((u * u - delta).real.sqrt()).log()
-            )
+            return acb((u.real + delta.real.nonnegative_part().sqrt()).union((u * u - delta).real.sqrt()).log())
 
-        # Where u vanishes at an end, ln|ρ| is unbounded. There least·p²/3 ≤ |ρ| ≤ most, which bounds a piece that is cut off.
+        # Where u vanishes at an end, ln|ρ| is unbounded.
+        # There least·p²/3 ≤ |ρ| ≤ most, which bounds a piece that is cut off.
         cuts = [arb(2) ** -(2 * ctx.prec // 3) if value.is_zero() else arb(0) for value in shape[:2]]
         least = abs(shape[4]).sqrt() if all(cut > 0 for cut in cuts) else (shape[0] + shape[1]) / 2
         most = 2 * sum(map(abs, shape[:4])) + abs(shape[4]).sqrt()
-        error = sum(
-            (cut * (abs(least.log()) + abs(most.log()) - 2 * cut.log() + 4) for cut in cuts if cut > 0),
-            arb(0),
-        )
+        error = sum((cut * (abs(least.log()) + abs(most.log()) - 2 * cut.log() + 4) for cut in cuts if cut > 0), arb(0))
         integral = _integrate(log_rho, cuts[0], arb.pi() - cuts[1]) + arb(0, error.abs_upper())
         return -abs(BALLS.number(modes.couplings.a0)).log() - integral / (2 * arb.pi())
 
@@ -206,9 +202,7 @@ class Derivatives:
         self.orders = [[value.subs(beta, 1) for value in order] for order in orders]
 
     @staticmethod
-    def _combine(
-        orders: list[list[Any]], squares: tuple[Any, Any], sqrt: Callable[[Any], Any]
-    ) -> tuple[Any, Any]:
+    def _combine(orders: list[list[Any]], squares: tuple[Any, Any], sqrt: Callable[[Any], Any]) -> tuple[Any, Any]:
         (u, h, s), (u1, h1, s1), (u2, h2, s2) = (_u_h_s(order, *squares) for order in orders)
         root = sqrt(h * h + s)
         root1 = (h * h1 + s1 / 2) / root
@@ -229,8 +223,6 @@ class Derivatives:
             orders = [[BALLS.number(value) for value in values] for values in self.orders]
 
             def integrand(p: acb, analytic: bool) -> acb:
-                return self._combine(orders, _half_angle(p), lambda delta: delta.sqrt(analytic=analytic))[
-                    order - 1
-                ]
+                return self._combine(orders, _half_angle(p), lambda delta: delta.sqrt(analytic=analytic))[order - 1]
 
             return _integrate(integrand, arb(0), arb.pi()) / (2 * arb.pi())

@@ -37,10 +37,7 @@ def add(left: Node, right: Node) -> Node:
         (first, core), (second, other) = _scaled(left), _scaled(right)
         if core is other:
             return multiply(first + second, core)
-    left, right = (
-        left if isinstance(left, Sum) and left.depth <= _MAX_DEPTH else _settled(left),
-        _settled(right),
-    )
+    left, right = (left if isinstance(left, Sum) and left.depth <= _MAX_DEPTH else _settled(left), _settled(right))
     # Copying a long sum for each new term would make `sum()` quadratic.
     if isinstance(left, Terms) and isinstance(right, Terms) and left.bound <= 4 * right.bound + 8:
         return left + right
@@ -83,7 +80,8 @@ def exponential(exponent: Node) -> Node:
 
 
 def add_all(nodes: Iterable[Node]) -> Node:
-    return reduce(add, nodes, ZERO)
+    total: Node = ZERO
+    return reduce(add, nodes, total)
 
 
 def from_listing(terms: Listing) -> Node:

@@ -24,6 +24,4 @@ def symbol_derivative(node: Node, symbol: sympy.Expr) -> Node:
     if isinstance(node, Sum):
         return add_all(symbol_derivative(operand, symbol) for operand in operands)
     left, right = multiply_all(operands[: len(operands) // 2]), multiply_all(operands[len(operands) // 2 :])
-    return add(
-        multiply(symbol_derivative(left, symbol), right), multiply(left, symbol_derivative(right, symbol))
-    )
+    return add(multiply(symbol_derivative(left, symbol), right), multiply(left, symbol_derivative(right, symbol)))

@@ -28,9 +28,7 @@ class Family:
     _name: str
     _listed: frozenset[str]
 
-    def __new__(
-        cls, name: str, anticommutes_with: Iterable[Family | str | None] | Family | str = ()
-    ) -> Family:
+    def __new__(cls, name: str, anticommutes_with: Iterable[Family | str | None] | Family | str = ()) -> Family:
         if not isinstance(name, str):
             raise TypeError(f"a family's name must be text, not {name!r}")
         others = [anticommutes_with] if isinstance(anticommutes_with, Family | str) else anticommutes_with
@@ -40,10 +38,7 @@ class Family:
             family._name, family._listed = name, listed
             _families.setdefault(name, family)
         family = _families[name]
-        if any(
-            other not in _families or name not in _families[other]._listed
-            for other in listed ^ family._listed
-        ):
+        if any(other not in _families or name not in _families[other]._listed for other in listed ^ family._listed):
             raise ValueError(
                 f"conflicting declarations of family {name!r}: it anticommutes with {sorted(family._listed)}, "
                 f"and cannot now be declared with {sorted(listed)}; use another name"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from .terms import Terms
 
@@ -34,7 +34,7 @@ class Chain:
     def operands(self, reuse: bool = False) -> list[Node]:
         """List the operands in order. With `reuse`, an expanded run of them counts as one."""
         links = []
-        node: Node = self
+        node: Any = self
         while isinstance(node, Chain) and type(node) is type(self) and not (reuse and node.expanded):
             links.append(node)
             node = node.earlier

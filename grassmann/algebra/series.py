@@ -50,11 +50,7 @@ def exp(node: Node) -> Node:
     terms = dict(listing(node))
     constant = terms.pop((), None)
     rest = exponential(from_listing(terms))
-    return (
-        rest
-        if constant is None
-        else multiply(scalar(from_expression(sympy.exp(constant.expression()))), rest)
-    )
+    return rest if constant is None else multiply(scalar(from_expression(sympy.exp(constant.expression()))), rest)
 
 
 def log(node: Node) -> Node:
@@ -64,9 +60,7 @@ def log(node: Node) -> Node:
     if form := as_exponential(node):
         return add(leading, add_all(form[1]))
     relative = reciprocal * expand(node).where(bool)
-    return leading + _series(
-        relative, lambda k: number(fmpq((-1) ** (k + 1), k)) if k else ZERO, endless=True
-    )
+    return leading + _series(relative, lambda k: number(fmpq((-1) ** (k + 1), k)) if k else ZERO, endless=True)
 
 
 def power(node: Node, exponent: sympy.Expr) -> Node:
@@ -113,9 +107,7 @@ def taylor(expression: sympy.Expr, arguments: Mapping[sympy.Symbol, Terms]) -> T
     symbols = [symbol for symbol in arguments if not arguments[symbol].is_scalar and expression.has(symbol)]
 
     if rough := [call for call in expression.atoms(*_NOT_ANALYTIC) if call.has(*symbols)]:
-        raise ValueError(
-            f"{rough[0].func} is not smooth in the complex sense, so it has no value on an element"
-        )
+        raise ValueError(f"{rough[0].func} is not smooth in the complex sense, so it has no value on an element")
 
     def at_centre(derivative: sympy.Expr) -> Terms:
         value = derivative.subs(centre, simultaneous=len(centre) > 1)

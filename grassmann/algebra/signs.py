@@ -43,8 +43,7 @@ class Frame:
         ends = {label.family: position + 1 for position, label in enumerate(self.labels)}
         starts = [0, *ends.values()]
         members = {
-            family: (1 << end) - (1 << start)
-            for (family, end), start in zip(ends.items(), starts, strict=False)
+            family: (1 << end) - (1 << start) for (family, end), start in zip(ends.items(), starts, strict=False)
         }
         return {
             family: sum(mask for other, mask in members.items() if labels.anticommute(family, other))

@@ -71,9 +71,7 @@ def require_same_signs(
     for label in sorted(present | generators.keys(), key=lambda label: label.key):
         grades = frozenset(grades_of(generators[label]) if label in generators else [grade([label])])
         if not all(grades_anticommute(a, b) for a in grades for b in grades):
-            raise ValueError(
-                f"the value for the generator {label.name} must be odd, with terms that anticommute"
-            )
+            raise ValueError(f"the value for the generator {label.name} must be odd, with terms that anticommute")
         if label in present:
             examples[label.family, grades] = label
     for ((first, mine), a), ((second, theirs), b) in itertools.combinations(examples.items(), 2):
@@ -82,9 +80,7 @@ def require_same_signs(
                 f"the substitution changes whether {a.name} and {b.name} commute, so its result would depend "
                 "on the order of writing; use values from families with the same rule"
             )
-    everything = {g for _, grades in examples for g in grades} | {
-        g for v in even.values() for g in grades_of(v)
-    }
+    everything = {g for _, grades in examples for g in grades} | {g for v in even.values() for g in grades_of(v)}
     for symbol, value in even.items():
         if not all_commute(grades_of(value), everything):
             raise ValueError(f"the value for the symbol {symbol} must be even and commute with the rest")

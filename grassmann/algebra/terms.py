@@ -63,9 +63,7 @@ class Terms:
         return self.frame.monomial(reduce(or_, self.values, 0))
 
     def listing(self) -> Listing:
-        return {
-            self.frame.monomial(mask): Coefficient(self.ring, value) for mask, value in self.values.items()
-        }
+        return {self.frame.monomial(mask): Coefficient(self.ring, value) for mask, value in self.values.items()}
 
     def within(self, frame: Frame, ring: Ring) -> dict[int, Value]:
         """Return the values over a frame and a ring that hold them."""
@@ -84,9 +82,7 @@ class Terms:
         return Terms(frame, self.ring, self.within(frame, self.ring))
 
     def where(self, keep: Callable[[int], object]) -> Terms:
-        return Terms(
-            self.frame, self.ring, {mask: value for mask, value in self.values.items() if keep(mask)}
-        )
+        return Terms(self.frame, self.ring, {mask: value for mask, value in self.values.items() if keep(mask)})
 
     def negated_where(self, negate: Callable[[int], object]) -> Terms:
         values = {mask: -value if negate(mask) else value for mask, value in self.values.items()}
@@ -178,9 +174,7 @@ def word(generators: Sequence[Label]) -> Terms:
 def packed(listing: Listing) -> Terms:
     frame = frame_of(label for monomial in listing for label in monomial)
     ring, values = in_common_ring(list(listing.values()))
-    return Terms(
-        frame, ring, {frame.mask(m): value for m, value in zip(listing, values, strict=True) if value}
-    )
+    return Terms(frame, ring, {frame.mask(m): value for m, value in zip(listing, values, strict=True) if value})
 
 
 def sum_terms(parts: Iterable[Terms]) -> Terms:

@@ -58,9 +58,7 @@ def rationalised_inverse(ring: Ring, polynomial: Value) -> Value | None:
             if len(polynomial) * len(original) > _MAX_NORM_WORK:
                 return None
             conjugate = original.compose(*variables[:position], image, *variables[position + 1 :])
-            numerator, polynomial = (
-                ring.polynomial(ring.normal(p * conjugate)) for p in (numerator, polynomial)
-            )
+            numerator, polynomial = (ring.polynomial(ring.normal(p * conjugate)) for p in (numerator, polynomial))
     return quotient(numerator, polynomial) if polynomial and not numerator.is_one() else None
 
 

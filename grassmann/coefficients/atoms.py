@@ -42,9 +42,7 @@ class Atom:
 
     def __post_init__(self) -> None:
         # A radical sorts before the atoms under it, which makes its power the leading term of its relation.
-        name = (
-            self.base.name if self.base.is_Symbol and self.exponent == 1 else f"{self.base}^{self.exponent}"
-        )
+        name = self.base.name if self.base.is_Symbol and self.exponent == 1 else f"{self.base}^{self.exponent}"
         self.key = (-self.depth, self.kind.value, name, next(_serial))
 
     @cached_property

@@ -107,9 +107,7 @@ def sample_points(expression: sympy.Expr, count: int) -> Iterator[Point]:
                 return
             variables = sympy.symbols(f"x:{arity}", cls=sympy.Dummy)
             slope = sum(x / (k + position + attempt + 2) for k, x in enumerate(variables))
-            point[function] = sympy.Lambda(
-                variables, sympy.exp(slope) + sympy.exp(slope**2 / 3) / (position + 2)
-            )
+            point[function] = sympy.Lambda(variables, sympy.exp(slope) + sympy.exp(slope**2 / 3) / (position + 2))
         yield point
 
 
@@ -128,9 +126,7 @@ def _candidates(attempt: int, position: int) -> Iterator[sympy.Expr]:
 
 
 def _obeys(value: sympy.Expr, assumptions: Mapping[str, bool | None]) -> bool:
-    return all(
-        wanted is None or getattr(value, f"is_{name}", None) == wanted for name, wanted in assumptions.items()
-    )
+    return all(wanted is None or getattr(value, f"is_{name}", None) == wanted for name, wanted in assumptions.items())
 
 
 def variables_of(ring: Ring, value: Value) -> sympy.Tuple:
@@ -145,10 +141,7 @@ def enclose_value(ring: Ring, value: Value, point: Point) -> acb:
     balls = {position: enclose(ring.expressions[position], point) for position in ring.positions_in([value])}
     power = cache(lambda position, exponent: balls[position] ** exponent)
     above, *below = (
-        sum(
-            math.prod((power(k, e) for k, e in enumerate(exponents) if e), start=acb(c))
-            for exponents, c in p.terms()
-        )
+        sum(math.prod((power(k, e) for k, e in enumerate(exponents) if e), start=acb(c)) for exponents, c in p.terms())
         for p in polynomials
     )
     return above / below[0] if below else above

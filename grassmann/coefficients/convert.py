@@ -37,9 +37,7 @@ def as_expression(number: Any) -> sympy.Expr | None:
         return number if number.is_commutative and not number.is_Matrix else None
     if isinstance(number, numbers.Rational | fmpq | fmpz):
         return sympy.Rational(int(number.numerator), int(number.denominator))
-    if isinstance(number, float | complex | numbers.Number | mpmath.mpf | mpmath.mpc) or hasattr(
-        number, "_mpf_"
-    ):
+    if isinstance(number, float | complex | numbers.Number | mpmath.mpf | mpmath.mpc) or hasattr(number, "_mpf_"):
         return sympy.sympify(number)
     numpy = sys.modules.get("numpy")
     if numpy and isinstance(number, numpy.bool_ | numpy.ndarray) and number.shape == ():
@@ -135,9 +133,7 @@ def _all_times(factors: Iterable[Coefficient]) -> Coefficient:
 
 @lru_cache(maxsize=4096)
 def _leaf(node: sympy.Expr) -> Coefficient:
-    if node.is_Symbol or (
-        isinstance(node, sympy.Indexed | MatrixElement) and all(k.is_Integer for k in node.indices)
-    ):
+    if node.is_Symbol or (isinstance(node, sympy.Indexed | MatrixElement) and all(k.is_Integer for k in node.indices)):
         return _variable(atom(Kind.SYMBOL, node), 1, 1)
     if node is sympy.nan or (node.is_Atom and node.is_infinite):
         raise ValueError(f"a coefficient must be finite, not {node}")
@@ -236,7 +232,5 @@ def _root_of_factor(factor: fmpz, index: int, exponent: int) -> Coefficient:
         return _variable(atom(Kind.PRIME, base), index, exponent)
     # A number too large to factor may share a hidden factor with another, so it is not trusted as a prime.
     radicand = (RATIONALS, int(factor))
-    root = atom(
-        Kind.RADICAL, base ** sympy.Rational(1, index), sympy.Integer(index), radicand=radicand, depth=1
-    )
+    root = atom(Kind.RADICAL, base ** sympy.Rational(1, index), sympy.Integer(index), radicand=radicand, depth=1)
     return _variable(root, 1, exponent)

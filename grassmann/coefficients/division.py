@@ -39,9 +39,7 @@ def inverse(ring: Ring, value: Value) -> Value:
         except NoEnclosureError:
             vanishes = bool(to_expression(ring, value).equals(0))
         if vanishes:
-            raise NotInvertibleError(
-                f"division by {to_expression(ring, value)}, which cannot be told from zero"
-            )
+            raise NotInvertibleError(f"division by {to_expression(ring, value)}, which cannot be told from zero")
     return quotient(ring.polynomial(1), value)
 
 

@@ -58,9 +58,7 @@ def _over_integers(ring: Ring) -> Representation:
             return context.constant(value.numerator)
         return context.from_dict({exponents: c.p for exponents, c in value.terms()})
 
-    return Representation(
-        lift, operator.truediv, lambda lifted: ring.normal(fmpq_mpoly(lifted, ring.context))
-    )
+    return Representation(lift, operator.truediv, lambda lifted: ring.normal(fmpq_mpoly(lifted, ring.context)))
 
 
 def _dense_univariate(ring: Ring, position: int) -> Representation:

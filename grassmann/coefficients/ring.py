@@ -47,6 +47,7 @@ class Ring:
             if atom.kind in (Kind.SYMBOL, Kind.OPAQUE, Kind.POWER):
                 continue
             x = self.context.gen(position)
+            relation: fmpq_mpoly
             if atom.kind is Kind.UNITY:
                 relation = sum(x**power for power in range(0, index, index // int(atom.base)))
             elif atom.kind is Kind.PRIME:
@@ -98,17 +99,13 @@ class Ring:
         """Return the non-zero entries in normal form."""
         normal = self.normal
         return {
-            key: tidied
-            for key, value in values.items()
-            if (tidied := value if type(value) is int else normal(value))
+            key: tidied for key, value in values.items() if (tidied := value if type(value) is int else normal(value))
         }
 
     def power(self, value: Value, exponent: int) -> Value:
         """Raise to a power that is not negative."""
         if type(value) is not Inexact:
-            require_room(
-                _size_of_power(value, exponent, bounded=bool(self.relations)), "a power of a coefficient"
-            )
+            require_room(_size_of_power(value, exponent, bounded=bool(self.relations)), "a power of a coefficient")
             if type(value) is not Quotient and not self.relations:
                 return self.normal(value**exponent)
         result: Value = 1

@@ -58,10 +58,7 @@ def _images(
 ) -> tuple[Ring, list[Value]]:
     mapping = dict(replacements)
     return from_expressions(
-        [
-            _replaced(x, mapping) if position in used else sympy.S.Zero
-            for position, x in enumerate(ring.expressions)
-        ]
+        [_replaced(x, mapping) if position in used else sympy.S.Zero for position, x in enumerate(ring.expressions)]
     )
 
 

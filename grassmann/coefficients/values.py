@@ -145,9 +145,7 @@ def map_polynomials(value: Value, convert: Callable[[fmpq_mpoly], fmpq_mpoly]) -
 def rounded(value: Value, precision: int) -> Value:
     """Round every number in an exact value to the nearest binary fraction of `precision` bits."""
     if type(value) not in RATIONAL:
-        return map_polynomials(
-            value, lambda p: p.context().from_dict({m: rounded(c, precision) for m, c in p.terms()})
-        )
+        return map_polynomials(value, lambda p: p.context().from_dict({m: rounded(c, precision) for m, c in p.terms()}))
     numerator, denominator = int(value.numerator), int(value.denominator)
     if not numerator:
         return 0

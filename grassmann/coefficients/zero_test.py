@@ -47,9 +47,7 @@ def _witness(coefficient: Coefficient, samples: int, precisions: tuple[int, ...]
     ring, value = coefficient.ring, coefficient.value
     points = sample_points(variables_of(ring, value), samples)
     try:
-        return next(
-            (p for p in points if is_nonzero(partial(enclose_value, ring, value, p), precisions)), None
-        )
+        return next((p for p in points if is_nonzero(partial(enclose_value, ring, value, p), precisions)), None)
     except NoEnclosureError:
         return None
 
@@ -73,9 +71,7 @@ def _in_exponentials(expression: sympy.Expr) -> sympy.Expr:
         lambda e: e.func(*(from_expression(argument).expression() for argument in e.args)),
     )
     expression = expression.replace(
-        lambda e: (
-            isinstance(e, InverseHyperbolicFunction | InverseTrigonometricFunction) and e.func in _AS_LOG
-        ),
+        lambda e: isinstance(e, InverseHyperbolicFunction | InverseTrigonometricFunction) and e.func in _AS_LOG,
         lambda e: e.rewrite(sympy.log, deep=False),
     )
     expression = expression.replace(
@@ -97,9 +93,7 @@ def _as_exponential(call: sympy.Expr) -> sympy.Expr:
     # SymPy's own rewriting turns some roots of unity into nested radicals, which are harder to decide.
     unit = sympy.I if isinstance(call, TrigonometricFunction) else sympy.S.One
     argument = sympy.expand(unit * call.args[0])
-    up, down = (
-        sympy.Mul(*(sympy.exp(sign * term) for term in sympy.Add.make_args(argument))) for sign in (1, -1)
-    )
+    up, down = (sympy.Mul(*(sympy.exp(sign * term) for term in sympy.Add.make_args(argument))) for sign in (1, -1))
     odd, even = (up - down) / (2 * unit), (up + down) / 2
     name = type(call).__name__.removesuffix("h")
     ratios = {
@@ -139,8 +133,7 @@ def _is_easy_to_factor(expression: sympy.Expr) -> bool:
 def _radicands_factored(expression: sympy.Expr) -> sympy.Expr:
     """Let SymPy take the factors of known sign out of roots and absolute values."""
     expression = expression.replace(
-        lambda e: isinstance(e, sympy.Abs) and _is_easy_to_factor(e),
-        lambda e: sympy.Abs(sympy.factor(e.args[0])),
+        lambda e: isinstance(e, sympy.Abs) and _is_easy_to_factor(e), lambda e: sympy.Abs(sympy.factor(e.args[0]))
     )
     return expression.replace(
         lambda e: e.is_Pow and not e.exp.is_Integer and _is_easy_to_factor(e.base),

@@ -67,9 +67,7 @@ def _product_integral(product: list[Terms | Exponential], measure: Sequence[Labe
     factors = [part for factor in product for part in _split(factor)]
     gaussian = Gaussian([piece for factor in factors for piece in _pieces(factor)], measure)
     # Among a few generators, a sweep handles several insertions at once, and never divides.
-    if gaussian.applies and gaussian.monomials <= (
-        _FEW_MONOMIALS if len(generators) > _FEW_GENERATORS else 1
-    ):
+    if gaussian.applies and gaussian.monomials <= (_FEW_MONOMIALS if len(generators) > _FEW_GENERATORS else 1):
         return gaussian.run()
     local, spectators = _local_factors(factors, set(measure))
     sweep = Sweep(local, measure)
@@ -95,7 +93,7 @@ def _split(factor: Terms | Exponential) -> list[Factor]:
 def _pieces(factor: Factor) -> list[Piece]:
     if isinstance(factor, Terms):
         return [factor]
-    bilinears = {monomial: c for monomial, c in factor.items() if len(monomial) == 2}
+    bilinears: Listing = {monomial: c for monomial, c in factor.items() if len(monomial) == 2}
     others: list[Piece] = [packed({(): ONE, m: c}) for m, c in factor.items() if len(m) != 2]
     return [*others, Bilinears(bilinears)] if bilinears else others
 

@@ -78,21 +78,14 @@ class Gaussian:
                 continue
             parts: dict[Flipped, Listing] = defaultdict(dict)
             for monomial, c in piece.listing().items():
-                parts[frozenset(g for g in self.grades if grades_anticommute(g, grade(monomial)))][
-                    monomial
-                ] = c
+                parts[frozenset(g for g in self.grades if grades_anticommute(g, grade(monomial)))][monomial] = c
             grown: dict[tuple[Flipped, tuple[Flipped, ...]], Terms] = {}
             for ((now, past), terms), (flipped, part) in itertools.product(branches.items(), parts.items()):
                 key, product = (now ^ flipped, past), packed(part) * terms
                 grown[key] = grown[key] + product if key in grown else product
             branches = grown
         return [
-            (
-                terms,
-                collected(
-                    [_flipped(exponent, flips) for exponent, flips in zip(exponents, past, strict=True)]
-                ),
-            )
+            (terms, collected([_flipped(exponent, flips) for exponent, flips in zip(exponents, past, strict=True)]))
             for (_, past), terms in branches.items()
             if terms.values
         ]
@@ -126,9 +119,7 @@ def _integrate(insertion: Terms, form: QuadraticForm, measure: Sequence[Label], 
         inside = tuple(label for label in monomial if label in integrated)
         outside = tuple(label for label in monomial if label not in integrated)
         groups[inside][outside] = c if ordering_sign(inside + outside) > 0 else -c
-    integral_of = (
-        _WithSources(form, measure, groups) if use_sources and len(groups) > _DIRECT_MONOMIALS else None
-    )
+    integral_of = _WithSources(form, measure, groups) if use_sources and len(groups) > _DIRECT_MONOMIALS else None
     results = []
     for inside in tracked(list(groups), "inserting"):
         taken = set(inside)
@@ -139,9 +130,7 @@ def _integrate(insertion: Terms, form: QuadraticForm, measure: Sequence[Label], 
     return add_all(results)
 
 
-def _with_monomial(
-    form: QuadraticForm, measure: Sequence[Label], monomial: Monomial, rest: list[Label]
-) -> Node:
+def _with_monomial(form: QuadraticForm, measure: Sequence[Label], monomial: Monomial, rest: list[Label]) -> Node:
     sign = ordering_sign(measure[::-1]) * ordering_sign([*monomial, *rest[::-1]])
     return multiply(UNIT if sign > 0 else -UNIT, form.integral(rest, absent=monomial))
 
@@ -149,9 +138,7 @@ def _with_monomial(
 class _WithSources:
     """Wick's theorem: integrate once with a source for each inserted generator, then differentiate."""
 
-    def __init__(
-        self, form: QuadraticForm, measure: Sequence[Label], monomials: Collection[Monomial]
-    ) -> None:
+    def __init__(self, form: QuadraticForm, measure: Sequence[Label], monomials: Collection[Monomial]) -> None:
         inserted = sorted({label for monomial in monomials for label in monomial}, key=sort_key)
         self.source = {label: auxiliary(label.family) for label in inserted}
         self.sources = set(self.source.values())

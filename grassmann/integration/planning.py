@@ -53,9 +53,7 @@ class _Structure:
         size, peak, cost = 1, 1, 0
         for group in [*(self.holders[v] for v in generators), range(len(self.sizes))]:
             fresh = [index for index in group if index in waiting]
-            for index in sorted(
-                fresh, key=lambda k: (sum(v not in front for v in self.members[k]), self.members[k])
-            ):
+            for index in sorted(fresh, key=lambda k: (sum(v not in front for v in self.members[k]), self.members[k])):
                 waiting.remove(index)
                 order.append(index)
                 for v in self.members[index]:
@@ -96,9 +94,7 @@ class _Structure:
                 changed = set()
                 for entering in (self.neighbours[v] | {v}) - seen:
                     seen.add(entering)
-                    affected = {
-                        w for index in self.holders[entering] for w in self.members[index]
-                    } & self.closing
+                    affected = {w for index in self.holders[entering] for w in self.members[index]} & self.closing
                     unseen.subtract(affected)
                     changed |= affected
                 for w in changed:

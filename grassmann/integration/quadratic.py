@@ -55,9 +55,7 @@ class QuadraticForm:
         return -value if self.frame.labels[left].family in self.negated else value
 
     def _term(self, i: int, j: int, entry: Value) -> Terms:
-        return scalar(Coefficient(self.ring, self._signed(i, entry))) * word(
-            [self.frame.labels[k] for k in (i, j)]
-        )
+        return scalar(Coefficient(self.ring, self._signed(i, entry))) * word([self.frame.labels[k] for k in (i, j)])
 
     def _listing(self, rows: Rows) -> Listing:
         names = self.frame.labels
@@ -83,9 +81,7 @@ class QuadraticForm:
         integrated = {position[label] for label in measure}
         dropped = {position[label] for label in absent if label in position}
         rows = {
-            i: {j: v for j, v in row.items() if j not in dropped}
-            for i, row in self.rows.items()
-            if i not in dropped
+            i: {j: v for j, v in row.items() if j not in dropped} for i, row in self.rows.items() if i not in dropped
         }
         order: list[int] = []
         constant: Value = 1
@@ -111,9 +107,7 @@ class QuadraticForm:
         factors = [number(sign) * scalar(Coefficient(self.ring, constant))]
         factors += self._lonely_factors(lonely, rest)
         others = {
-            i: {j: v for j, v in row.items() if j not in integrated}
-            for i, row in rest.items()
-            if i not in integrated
+            i: {j: v for j, v in row.items() if j not in integrated} for i, row in rest.items() if i not in integrated
         }
         return factors, self._listing(others)
 
@@ -121,17 +115,11 @@ class QuadraticForm:
         values = [value for row in block.values() for value in row.values()]
         precision = float_precision(self.ring, values)
         # Long values come from an elimination, and may cancel in a way that rounding them would spoil.
-        if (
-            len(block) <= _EXACT_SIZE
-            or not precision
-            or max(height(exact_part(v)) for v in values) > 3 * precision
-        ):
+        if len(block) <= _EXACT_SIZE or not precision or max(height(exact_part(v)) for v in values) > 3 * precision:
             return exact_pfaffian(self.ring, block)
         place = {i: k for k, i in enumerate(block)}
         entries = {
-            (place[i], place[j]): to_expression(self.ring, v)
-            for i, row in block.items()
-            for j, v in row.items()
+            (place[i], place[j]): to_expression(self.ring, v) for i, row in block.items() for j, v in row.items()
         }
         return from_expression(float_expression_pfaffian(len(block), entries)).within(self.ring)
 
@@ -145,7 +133,7 @@ class QuadraticForm:
         linear = []
         later: Grade = frozenset()
         for i in reversed(lonely):
-            coupling = {
+            coupling: Listing = {
                 (names[j],): Coefficient(self.ring, self._signed(i, entry)) for j, entry in rest[i].items()
             }
             linear.append(packed(coupling).twisted(later))

@@ -66,9 +66,7 @@ def _cheapest_arithmetic(
     scales = [common_denominator(factor.values()) for factor in factors]
     unscaling = inverse(ring, math.prod(scales))
     unscaling = Inexact(unscaling, precision) if precision else unscaling
-    factors = [
-        {m: ring.normal(v * scale) for m, v in f.items()} for f, scale in zip(factors, scales, strict=True)
-    ]
+    factors = [{m: ring.normal(v * scale) for m, v in f.items()} for f, scale in zip(factors, scales, strict=True)]
     if ring.relations:
         return factors, 1, ring.tidy, lambda value: value * unscaling
     form = cheapest_representation(ring, [value for factor in factors for value in factor.values()])
@@ -132,9 +130,7 @@ class _Front:
                 signs |= 1 << self.marks[index][kind]
             if (self.finished & crossings).bit_count() & 1:
                 value = -value
-            moves.append(
-                (sum(self.bit[g] for g in monomial), signs, self.opposing[kind] & on_the_left, value, -value)
-            )
+            moves.append((sum(self.bit[g] for g in monomial), signs, self.opposing[kind] & on_the_left, value, -value))
         self.uses.subtract(members)
         done = [label for label in members if not self.uses[label] and label in self.integrated]
         freed = [self.bit.pop(label) for label in done]

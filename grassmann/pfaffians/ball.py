@@ -42,5 +42,5 @@ def _enclosure_of_zero(rows: list[list[Any]]) -> Any:
             square = entry.abs_upper() ** 2
             squares[i] += square
             squares[j] += square
-    radius = math.prod(squares).abs_upper().sqrt().sqrt().abs_upper()
+    radius = math.prod(squares, start=arb(1)).abs_upper().sqrt().sqrt().abs_upper()
     return acb(arb(0, radius), arb(0, radius)) if isinstance(rows[-1][0], acb) else arb(0, radius)

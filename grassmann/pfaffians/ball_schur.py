@@ -30,14 +30,10 @@ def ball_schur_complement(
 
     with ctx.workprec(precision + GUARD_BITS + 4 * len(eligible)):
         balls = {k: {j: to_ball(value) for j, value in row.items()} for k, row in rows.items()}
-        order, pivot, rest = eliminate(
-            balls, eligible, to_ball(1), operator.truediv, lambda b: not b.contains(0)
-        )
+        order, pivot, rest = eliminate(balls, eligible, to_ball(1), operator.truediv, lambda b: not b.contains(0))
         if len(order) < len(eligible) or pivot.rel_accuracy_bits() < precision + GUARD_BITS // 2:
             return None
-        complement = {
-            k: {j: v for j, ball in row.items() if (v := to_value(ball / pivot))} for k, row in rest.items()
-        }
+        complement = {k: {j: v for j, ball in row.items() if (v := to_value(ball / pivot))} for k, row in rest.items()}
         return order, to_value(pivot), complement
 
 

@@ -101,7 +101,7 @@ def _nested_lists(matrix: Any) -> list[list[Any]]:
     listed = matrix.tolist() if hasattr(matrix, "tolist") else matrix
     if isinstance(listed, str | Mapping) or not isinstance(listed, Iterable):
         raise TypeError(f"expected a matrix or a list of rows, not {type(matrix).__name__}")
-    rows = []
+    rows: list[list[Any]] = []
     for row in listed:
         if isinstance(row, str | Mapping) or not isinstance(row, Iterable):
             raise TypeError(f"row {len(rows)} of the matrix is {row!r}, not a list of entries")
@@ -131,9 +131,7 @@ def _nested_pfaffian(matrix: list[list[Any]], from_mpmath: bool) -> Any:
     if kinds & {mpmath.mpf, mpmath.mpc} and kinds <= {int, float, complex, mpmath.mpf, mpmath.mpc}:
         from .numeric import precise_pfaffian
 
-        return precise_pfaffian(
-            [[mpmath.mpmathify(entry) for entry in row] for row in matrix], mpmath.mp.prec
-        )
+        return precise_pfaffian([[mpmath.mpmathify(entry) for entry in row] for row in matrix], mpmath.mp.prec)
     if all(issubclass(kind, int | float | complex) for kind in kinds) and kinds - {int, bool}:
         import numpy
 
@@ -144,14 +142,10 @@ def _nested_pfaffian(matrix: list[list[Any]], from_mpmath: bool) -> Any:
     for i, row in enumerate(matrix):
         for j, entry in enumerate(row):
             if (expression := as_expression(entry)) is None:
-                raise TypeError(
-                    f"entry [{i}, {j}] is {entry!r}, not a number or a commuting SymPy expression"
-                )
+                raise TypeError(f"entry [{i}, {j}] is {entry!r}, not a number or a commuting SymPy expression")
             if expression is not sympy.S.Zero:
                 entries[i, j] = expression
-    if any(entry.has(sympy.Float) for entry in entries.values()) and all(
-        e.is_number for e in entries.values()
-    ):
+    if any(entry.has(sympy.Float) for entry in entries.values()) and all(e.is_number for e in entries.values()):
         return float_expression_pfaffian(size, entries)
     ring, values = from_expressions(list(entries.values()))
     rows: Rows = {i: {} for i in range(size)}
@@ -178,8 +172,7 @@ def _integer_pfaffian(matrix: list[list[int]]) -> sympy.Expr:
         from .dense_integer import dense_integer_pfaffian
 
         if all(
-            row == [-entry for entry in column]
-            for row, column in zip(matrix, zip(*matrix, strict=True), strict=True)
+            row == [-entry for entry in column] for row, column in zip(matrix, zip(*matrix, strict=True), strict=True)
         ):
             return sympy.Integer(dense_integer_pfaffian(matrix))
     rows = {i: {j: row[j] for j in compress(range(size), row)} for i, row in enumerate(matrix)}

@@ -48,13 +48,11 @@ class _Cleared:
         upper = {(i, j): exact_part(value) for i, row in rows.items() for j, value in row.items() if i < j}
         self.overall: Value = 1
         self.scales: dict[int, Value] = dict.fromkeys(rows, 1)
-        if common_denominator((v for v in upper.values() if type(v) is not Quotient)) != 1 or any(
+        if common_denominator(v for v in upper.values() if type(v) is not Quotient) != 1 or any(
             type(v) is Quotient for v in upper.values()
         ):
             self._choose_scales(rows)
-            upper = {
-                (i, j): v * self.overall * self.scales[i] * self.scales[j] for (i, j), v in upper.items()
-            }
+            upper = {(i, j): v * self.overall * self.scales[i] * self.scales[j] for (i, j), v in upper.items()}
         values = list(upper.values())
         self.positions = ring.positions_in(values)
         self.form = self._representation(values)
@@ -92,9 +90,7 @@ class _Cleared:
     def unscaling(self, indices: Collection[int]) -> Value:
         """Return the factor that turns the Pfaffian of a scaled block into the true one."""
         ring = self.ring
-        scales = [ring.normal(self.scales[i]) for i in indices] + [ring.normal(self.overall)] * (
-            len(indices) // 2
-        )
+        scales = [ring.normal(self.scales[i]) for i in indices] + [ring.normal(self.overall)] * (len(indices) // 2)
         return ring.normal(
             math.prod(inverse(ring, scale) for scale in scales if not (type(scale) is int and scale == 1))
         )
@@ -115,11 +111,7 @@ def _cached_by_identity(function: Callable[[Value], Value]) -> Callable[[Value],
 def float_precision(ring: Ring, values: list[Value]) -> int:
     """Return the precision of real or complex floats, and 0 for values that are exact or symbolic."""
     precision = precision_of(values)
-    return (
-        precision
-        if precision and all(ring.expressions[k] ** 2 == -1 for k in ring.positions_in(values))
-        else 0
-    )
+    return precision if precision and all(ring.expressions[k] ** 2 == -1 for k in ring.positions_in(values)) else 0
 
 
 def _in_balls(ring: Ring, rows: Rows, eligible: Collection[int]) -> tuple[list[int], Value, Rows] | None:
@@ -136,10 +128,7 @@ def exact_pfaffian(ring: Ring, rows: Rows) -> Value:
     if found := _in_balls(ring, rows, rows):
         return found[1] * permutation_sign(found[0])
     values = [value for row in rows.values() for value in row.values()]
-    if (
-        len(rows) <= _QUOTIENT_MINORS_SIZE
-        and len(ring.positions_in(v for v in values if type(v) is Quotient)) > 3
-    ):
+    if len(rows) <= _QUOTIENT_MINORS_SIZE and len(ring.positions_in(v for v in values if type(v) is Quotient)) > 3:
         # With unrelated denominators, as in Pf 1/(z_i − z_j), sums cancel far more than a common one lets them.
         return ring.normal(pfaffian_by_minors(rows))
     cleared = _Cleared(ring, rows)

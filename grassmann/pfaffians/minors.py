@@ -22,9 +22,7 @@ def pfaffian_by_minors(rows: Rows) -> Value:
             if j in row and (smaller := minor(rest[:place] + rest[place + 1 :])):
                 terms.append((-row[j] if place % 2 else row[j]) * smaller)
                 size += (
-                    sum(map(len, polynomials_of(terms[-1])))
-                    if type(terms[-1]) is not fmpz_mpoly
-                    else len(terms[-1])
+                    sum(map(len, polynomials_of(terms[-1]))) if type(terms[-1]) is not fmpz_mpoly else len(terms[-1])
                 )
                 require_room(size, "the Pfaffian")
         return sum_of(terms)

@@ -51,9 +51,7 @@ def array_pfaffian(array: np.ndarray) -> Any:
         sizes = np.abs(array[array != 0])
         if sizes.size and sizes.min() < largest * 2.0**-_SAFE_EXPONENT:
             # With entries so unequal, the pivot may have underflowed; balls cannot.
-            return precise_pfaffian(
-                [[mpmath.mpmathify(e) for e in row] for row in array.tolist()], 53, check=False
-            )
+            return precise_pfaffian([[mpmath.mpmathify(e) for e in row] for row in array.tolist()], 53, check=False)
     return _product(pivots) * mpmath.ldexp(1, exponent)
 
 
@@ -98,10 +96,7 @@ def precise_pfaffian(matrix: list[list[Any]], precision: int, check: bool = True
     is_complex = any(isinstance(entry, mpmath.mpc) for row in matrix for entry in row)
     with ctx.workprec(precision + 64):
         balls = [
-            [
-                acb(_to_ball(entry.real), _to_ball(entry.imag)) if is_complex else _to_ball(entry)
-                for entry in row
-            ]
+            [acb(_to_ball(entry.real), _to_ball(entry.imag)) if is_complex else _to_ball(entry) for entry in row]
             for row in matrix
         ]
         if check:
@@ -114,15 +109,13 @@ def precise_pfaffian(matrix: list[list[Any]], precision: int, check: bool = True
             ball = ball_pfaffian(balls)
         if ball.rel_accuracy_bits() >= precision:
             with mpmath.workprec(precision), ctx.workprec(attempt):
-                return (
-                    mpmath.mpc(_midpoint(ball.real), _midpoint(ball.imag)) if is_complex else _midpoint(ball)
-                )
+                return mpmath.mpc(_midpoint(ball.real), _midpoint(ball.imag)) if is_complex else _midpoint(ball)
     return mpmath.mpf(0)
 
 
 def _require_antisymmetric(matrix: list[list[Any]], balls: list[list[Any]], precision: int) -> None:
     suspects = [
-        (i, j) for i, row in enumerate(balls) for j in range(i, len(row)) if not row[j] + balls[j][i] == 0
+        (i, j) for i, row in enumerate(balls) for j in range(i, len(row)) if not (row[j] + balls[j][i]).is_zero()
     ]
     if suspects:
         tolerance = max(abs(entry).mid() for row in balls for entry in row) * arb((_SLACK, -precision))

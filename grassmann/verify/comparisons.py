@@ -75,9 +75,7 @@ class Equal:
         for place, derived, printed in _entries(self.derived, self.printed):
             if not numerical and (_is_inexact(derived) or _is_inexact(printed)):
                 return f"{_where(self.case, place)}floating point cannot be exact evidence"
-            if (
-                _close(derived, printed, self.tolerance) if numerical else _equal(derived, printed)
-            ) is not True:
+            if (_close(derived, printed, self.tolerance) if numerical else _equal(derived, printed)) is not True:
                 return _where(self.case, place) + _describe(derived, printed)
         return None
 
@@ -101,9 +99,7 @@ class Counterexample:
         return None
 
 
-def _entries(
-    derived: Any, printed: Any, place: tuple[int, ...] = ()
-) -> Iterator[tuple[tuple[int, ...], Any, Any]]:
+def _entries(derived: Any, printed: Any, place: tuple[int, ...] = ()) -> Iterator[tuple[tuple[int, ...], Any, Any]]:
     """Pair up the entries of two sides."""
     if getattr(derived, "exact", False) is True and derived == printed:
         # A container that vouches for its own exactness need not be taken apart.

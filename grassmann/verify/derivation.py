@@ -45,9 +45,7 @@ class Claim:
         """Check the claim, passing it the options that it names. An error in it is a failure, not a crash."""
         if self.compare is None:
             return Result(self.id, "holds", (Evidence("definition"),))
-        named = {
-            name: options[name] for name in inspect.signature(self.compare).parameters if name in options
-        }
+        named = {name: options[name] for name in inspect.signature(self.compare).parameters if name in options}
         try:
             return judge(self.id, self.compare(**named) or (), self.correction, self.condition)
         except Exception as error:
@@ -100,9 +98,7 @@ class Derivation:
 
         def register(function: Function) -> Function:
             text = inspect.getdoc(function) or ""
-            _add(
-                self.claims, Claim(id, text, where, self._known_steps(uses), function, correction, condition)
-            )
+            _add(self.claims, Claim(id, text, where, self._known_steps(uses), function, correction, condition))
             return function
 
         return register
@@ -135,9 +131,7 @@ class Derivation:
         parallel = jobs > 1 and len(claims) > 1 and "fork" in multiprocessing.get_all_start_methods()
         results = {}
         report_progress("checking claims", 0, len(claims))
-        for result in (
-            _in_processes(claims, jobs, options) if parallel else (_run(c, options) for c in claims)
-        ):
+        for result in _in_processes(claims, jobs, options) if parallel else (_run(c, options) for c in claims):
             results[result.id] = result
             report_progress("checking claims", len(results), len(claims))
         return [results[claim.id] for claim in claims]
@@ -157,8 +151,7 @@ def _find(registry: Mapping[str, Any], id: str, kind: str) -> Any:
     nearest = list(dict.fromkeys(similar + [known for known in registry if wanted in known]))[:5]
     nearest = nearest or difflib.get_close_matches(wanted, registry, n=3, cutoff=0)
     raise ValueError(
-        f"unknown {kind} {str(id)[:100]!r}"
-        + (f"; the nearest ids are {', '.join(nearest)}" if nearest else "")
+        f"unknown {kind} {str(id)[:100]!r}" + (f"; the nearest ids are {', '.join(nearest)}" if nearest else "")
     )
 
 

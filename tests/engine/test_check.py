@@ -1,24 +1,6 @@
 import pytest
 import sympy
-from sympy import (
-    Abs,
-    I,
-    Rational,
-    acos,
-    asin,
-    asinh,
-    atan,
-    cos,
-    cosh,
-    exp,
-    log,
-    pi,
-    sin,
-    sinh,
-    sqrt,
-    tan,
-    tanh,
-)
+from sympy import Abs, I, Rational, acos, asin, asinh, atan, cos, cosh, exp, log, pi, sin, sinh, sqrt, tan, tanh
 
 from grassmann import check, generators
 

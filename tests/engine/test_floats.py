@@ -24,9 +24,7 @@ def test_constants_in_a_long_exponent(size):
 @pytest.mark.parametrize("upper", [(0.1, 0.2, 0.3, 0.1, 0.2, 0.1), (0.1, 0.3, 0.2, 0.1, 0.3, 0.7)])
 def test_a_matrix_that_is_singular_up_to_rounding(upper):
     g, c = Field("g", 4), Field("c", 4)
-    S = sum(v * a * b for v, (a, b) in zip(upper, combinations(g, 2), strict=True)) + sum(
-        map(Element.__mul__, c, g)
-    )
+    S = sum(v * a * b for v, (a, b) in zip(upper, combinations(g, 2), strict=True)) + sum(map(Element.__mul__, c, g))
     assert float(integrate(exp(S), g.measure).coeff(math.prod(c))) == pytest.approx(1)
 
 
@@ -34,9 +32,7 @@ def test_a_matrix_that_is_singular_up_to_rounding(upper):
 @pytest.mark.parametrize("hopping", [0.1, 0.1 + 0.3j])
 def test_a_zero_mode_with_sources(size, hopping):
     psi, c = Field("psi", size, boundary="periodic"), Field("c", size)
-    laplacian = sum(
-        (hopping + k / 7) * (psi.bar[k] - psi.bar[k + 1]) * (psi[k] - psi[k + 1]) for k in range(size)
-    )
+    laplacian = sum((hopping + k / 7) * (psi.bar[k] - psi.bar[k + 1]) * (psi[k] - psi[k + 1]) for k in range(size))
     sources = sum(c.bar[k] * psi[k] + psi.bar[k] * c[k] for k in range(size))
     value = integrate(exp(laplacian + sources + 1e-17 * psi.bar[0] * psi[0]), psi.pair_measure)
     assert complex(integrate(value, c.pair_measure).body) == pytest.approx(

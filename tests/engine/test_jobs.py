@@ -67,7 +67,7 @@ def test_hubbard_atom(N, boundary, sign):
     S = sum(psi.bar[k, s] * (psi[k, s] - a * psi[k - 1, s]) for k in times for s in ("up", "down"))
     S += u * sum(psi.bar[k, "up"] * psi.bar[k, "down"] * psi[k - 1, "down"] * psi[k - 1, "up"] for k in times)
     Z = integrate(exp(-S), psi.pair_measure)
-    assert Z == 1 + 2 * sign * a**N + (a**2 - u) ** N
+    assert 1 + 2 * sign * a**N + (a**2 - u) ** N == Z
     assert integrate(psi[N, "up"] * psi.bar[N, "up"] * exp(-S), psi.pair_measure) == 1 + sign * a**N
     beta, mu, U = sympy.symbols("beta mu U")
     step = sympy.exp(beta * mu / N)
@@ -91,9 +91,7 @@ def test_hubbard_stratonovich():
     assert integrate(exp((lam * phi - a) * (n1 + n2)), psi.pair_measure) == (a - lam * phi) ** 2
     assert integrate(exp(-a * (n1 + n2) + lam**2 * n1 * n2), psi.pair_measure) == a**2 + lam**2
     chi, chibar, s1, s2, s3, s4 = generators("chi chibar s1:5")
-    assert (
-        integrate(exp(-chibar * chi + chibar * s1 + s2 * s3 * s4 * chi), chibar, chi) == 1 - s1 * s2 * s3 * s4
-    )
+    assert integrate(exp(-chibar * chi + chibar * s1 + s2 * s3 * s4 * chi), chibar, chi) == 1 - s1 * s2 * s3 * s4
 
 
 def test_wick():
@@ -143,9 +141,7 @@ def test_forests():
         return laplacian, n, quartic, psi.bar.pair_measure
 
     laplacian, n, quartic, measure = terms(4, dict.fromkeys(combinations(range(4), 2), 1))
-    assert (
-        integrate(exp(laplacian + x * sum(n) - x * quartic), measure) == x**4 + 6 * x**3 + 15 * x**2 + 16 * x
-    )
+    assert integrate(exp(laplacian + x * sum(n) - x * quartic), measure) == x**4 + 6 * x**3 + 15 * x**2 + 16 * x
     assert integrate(exp(laplacian + x * sum(n)), measure) == x * (x + 4) ** 3
     assert integrate(n[0] * exp(laplacian), measure) == 16
     laplacian, n, quartic, measure = terms(3, {(0, 1): a, (0, 2): u, (1, 2): v})
@@ -175,7 +171,7 @@ def test_berezinian():
     assert Matrix([[a, al], [be, h]], even=1).berezinian() == a / h - al * be / h**2
     M1, M2 = Matrix([[2, al], [be, 3]], even=1), Matrix([[1, ga], [de, 2]], even=1)
     assert (M1.berezinian(), M2.berezinian()) == (Rational(2, 3) - al * be / 9, Rational(1, 2) - ga * de / 4)
-    assert M1 @ M2 == Matrix([[2 + al * de, 2 * al + 2 * ga], [be + 3 * de, 6 + be * ga]])
+    assert Matrix([[2 + al * de, 2 * al + 2 * ga], [be + 3 * de, 6 + be * ga]]) == M1 @ M2
     expected = Rational(1, 3) - al * be / 18 - ga * de / 6 + al * be * ga * de / 36
     assert (M1 @ M2).berezinian() == expected == M1.berezinian() * M2.berezinian()
     assert (M1 @ M2).supertrace() == (M2 @ M1).supertrace()
@@ -189,9 +185,7 @@ def test_berezinian():
 def test_syk_average(N, expected):
     first, second, J = Field("a", N), Field("b", N), sympy.Symbol("J")
     G = sum(p * q for p, q in zip(first, second, strict=True))
-    couplings = (
-        prod(first[i] for i in four) + prod(second[i] for i in four) for four in combinations(range(N), 4)
-    )
+    couplings = (prod(first[i] for i in four) + prod(second[i] for i in four) for four in combinations(range(N), 4))
     assert prod(gaussian_average(exp(J * term), J, v) for term in couplings) == exp(v * G**4 / 24)
     assert integrate(exp(x * G + v * G**4 / 24), zip(second, first, strict=True)) == expected
 
@@ -222,9 +216,7 @@ def test_kernels_of_arbitrary_operators():
 
 @pytest.mark.parametrize(("families", "value"), [("aaaa", 2), ("aabb", -2), ("abcd", 10)])
 def test_determinant_or_permanent(families, value):
-    t1, t2, e1, e2 = (
-        generators(name, f"rule {f}") for name, f in zip(["t1", "t2", "e1", "e2"], families, strict=True)
-    )
+    t1, t2, e1, e2 = (generators(name, f"rule {f}") for name, f in zip(["t1", "t2", "e1", "e2"], families, strict=True))
     assert integrate(exp(t1 * e1 + 2 * t1 * e2 + 3 * t2 * e1 + 4 * t2 * e2), e2, e1, t2, t1) == value
 
 

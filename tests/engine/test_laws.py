@@ -48,9 +48,9 @@ def test_derivatives(rng):
     a, b, g = algebra.random(), algebra.random(degrees=(1, 2, 2)), rng.randrange(6)
     for side in ("left", "right"):
         expected = algebra.diff(algebra.multiply(a, algebra.exp(b)), g, side)
-        assert diff(
-            algebra.element(a) * exp(algebra.element(b)), algebra.generators[g], side
-        ) == algebra.element(expected)
+        assert diff(algebra.element(a) * exp(algebra.element(b)), algebra.generators[g], side) == algebra.element(
+            expected
+        )
 
 
 @given(seeds)
@@ -76,9 +76,7 @@ def random_integral(rng, size, degrees, coefficients=(-3, -2, -1, 1, 2, Fraction
             naive.append(algebra.exp(exponent))
             factors.append(exp(algebra.element(exponent)))
         else:
-            naive.append(
-                algebra.random(rng.randint(1, 3), (0, 1, 2) if kind == "other" else (0, 1, 1), coefficients)
-            )
+            naive.append(algebra.random(rng.randint(1, 3), (0, 1, 2) if kind == "other" else (0, 1, 1), coefficients))
             factors.append(algebra.element(naive[-1]))
     measure = rng.sample(range(size), rng.choice([size, size, rng.randint(1, size)]))
     expected = algebra.element(algebra.integrate(algebra.multiply(*naive), measure))
@@ -103,9 +101,7 @@ def test_integrals(degrees, rng):
 )
 @given(seeds)
 def test_each_route_alone(route, rng):
-    integrand, measure, expected = random_integral(
-        rng, 6, (2, 2, 2, 2, 1, 4), families=rng.choice([1, 2, 2, 3])
-    )
+    integrand, measure, expected = random_integral(rng, 6, (2, 2, 2, 2, 1, 4), families=rng.choice([1, 2, 2, 3]))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(dispatch, "_FEW_GENERATORS", 0)
         for setting in route:
@@ -173,9 +169,7 @@ def test_wick_theorem(rng):
     assume(integrate(weight, algebra.generators))
     factors = rng.sample(algebra.generators, rng.choice([0, 2, 3, 4, 6]))
     terms = contractions(factors, weight, algebra.generators)
-    assert sum(term.value for term in terms) == expectation(
-        math.prod(factors), weight.expand(), algebra.generators
-    )
+    assert sum(term.value for term in terms) == expectation(math.prod(factors), weight.expand(), algebra.generators)
 
 
 @pytest.mark.parametrize("size", [7, 9])

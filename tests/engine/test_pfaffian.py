@@ -24,13 +24,7 @@ ENTRIES = {
     "one symbol": [x, 1 - x, x**2 / 2, 3],
     "many symbols": sympy.symbols("b:9"),
     "rational functions": [1 / x, y / (1 + x), 1 / (2 * x + 3), 2],
-    "functions": [
-        sympy.cosh(x),
-        sympy.sinh(x),
-        sympy.Function("f")(y),
-        sympy.exp(-sympy.I * x),
-        sympy.sqrt(1 + x),
-    ],
+    "functions": [sympy.cosh(x), sympy.sinh(x), sympy.Function("f")(y), sympy.exp(-sympy.I * x), sympy.sqrt(1 + x)],
 }
 
 
@@ -135,9 +129,7 @@ def test_known_traps():
     assert pfaffian(skew(1, 0, 0, 0, 0, 1)) == 1
     assert pfaffian(skew(0, 1, 0, 0, 1, 0)) == -1 == pfaffian(np.array(skew(0, 1, 0, 0, 1, 0), float))
     assert pfaffian(skew(3, 1, 2, 1, 1, 2)) == 7
-    assert (
-        pfaffian([]) == pfaffian(np.zeros((0, 0))) == pfaffian(sympy.zeros(0)) == pfaffian(np.array([])) == 1
-    )
+    assert pfaffian([]) == pfaffian(np.zeros((0, 0))) == pfaffian(sympy.zeros(0)) == pfaffian(np.array([])) == 1
     assert pfaffian([[0]]) == 0 == pfaffian(np.zeros((3, 3))) == pfaffian(np.zeros((2, 2))) == 0
     assert pfaffian(10**200 * sympy.Matrix(skew(1, 2, 3, 4, 5, 6))) == 8 * 10**400
     assert log_pfaffian(np.zeros((2, 2))) == (0, -math.inf)

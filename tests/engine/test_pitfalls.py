@@ -52,14 +52,7 @@ def test_products_powers_and_derivatives():
 
 @pytest.mark.parametrize(
     "routine",
-    [
-        sympy.sympify,
-        sympy.exp,
-        sympy.simplify,
-        lambda f: sympy.Matrix([[f]]),
-        lambda f: sympy.Mul(x, f),
-        float,
-    ],
+    [sympy.sympify, sympy.exp, sympy.simplify, lambda f: sympy.Matrix([[f]]), lambda f: sympy.Mul(x, f), float],
 )
 def test_commuting_routines_refuse_elements(routine):
     with pytest.raises((TypeError, ValueError)):
@@ -81,15 +74,7 @@ def test_unused_generators_change_nothing(unused):
     ],
 )  # fmt: skip
 def test_scalars_mix_on_either_side(number):
-    for value in (
-        number * t1,
-        t1 * number,
-        number + t1,
-        t1 + number,
-        number - t1,
-        t1 - number,
-        number / (1 + t1),
-    ):
+    for value in (number * t1, t1 * number, number + t1, t1 + number, number - t1, t1 - number, number / (1 + t1)):
         assert type(value) is Element
     assert number * t1 == t1 * number
     assert (number - t1) + (t1 - number) == 0
@@ -188,8 +173,7 @@ def test_singular_gaussian_with_sources():
 
 
 @pytest.mark.parametrize(
-    "zero",
-    [HIDDEN_ZERO, sqrt(3 + 2 * sqrt(2)) - 1 - sqrt(2), sympy.exp(I * sympy.pi / 4) - (1 + I) / sqrt(2)],
+    "zero", [HIDDEN_ZERO, sqrt(3 + 2 * sqrt(2)) - 1 - sqrt(2), sympy.exp(I * sympy.pi / 4) - (1 + I) / sqrt(2)]
 )
 def test_a_hidden_zero_is_never_a_divisor(zero):
     assert check(pfaffian(skew(zero, 1, 0, 0, 1, 1)), -1)
@@ -272,9 +256,7 @@ def test_substitution_is_simultaneous_with_functions_and_derivatives():
     W = sympy.Function("W")
     assert (x * y**2 * t1).subs({x: y, y: x, W: sin}) == x**2 * y * t1
     assert (W(x).diff(x) * t1).subs({W: sin}) == cos(x) * t1
-    assert (W(x, y).diff(x) * t1).subs({x: y, y: x}).subs(
-        {W: sympy.Lambda((x, y), x**2 * y**3)}
-    ) == 2 * y * x**3 * t1
+    assert (W(x, y).diff(x) * t1).subs({x: y, y: x}).subs({W: sympy.Lambda((x, y), x**2 * y**3)}) == 2 * y * x**3 * t1
     assert (sympy.exp(-x) * t1).subs({x: sympy.oo}) == 0
 
 
@@ -284,9 +266,7 @@ def test_substitution_is_simultaneous_with_functions_and_derivatives():
 def test_any_function_can_be_a_pivot(k):
     assert Matrix([[k, 0], [0, 1]]).inverse()[0, 0] == 1 / k
     g, c = Field("g", 40), Field("c", 40)
-    value = integrate(
-        exp(k * sum(g[i] * g[i + 1] for i in range(39)) + sum(map(Element.__mul__, c, g))), g.measure
-    )
+    value = integrate(exp(k * sum(g[i] * g[i + 1] for i in range(39)) + sum(map(Element.__mul__, c, g))), g.measure)
     assert value.body == k**20
 
 

@@ -22,9 +22,7 @@ def forests(size, rng):
     number = dict(zip(sites, rng.sample(range(len(sites)), len(sites)), strict=True))
     edges = [(number[r, c], number[w]) for r, c in sites for w in ((r + 1, c), (r, c + 1)) if w in number]
     n = [a * b for a, b in zip(psi.bar, psi, strict=True)]
-    terms = [t * k for k in n] + [
-        (psi.bar[v] - psi.bar[w]) * (psi[v] - psi[w]) - t * n[v] * n[w] for v, w in edges
-    ]
+    terms = [t * k for k in n] + [(psi.bar[v] - psi.bar[w]) * (psi[v] - psi[w]) - t * n[v] * n[w] for v, w in edges]
     rng.shuffle(terms)
     return terms, psi.bar.pair_measure
 
@@ -41,9 +39,7 @@ def test_a_tree_is_integrated_depth_first():
     psi = Field("psi", range(1, 256))
     n = {v: psi.bar[v] * psi[v] for v in range(1, 256)}
     with grassmann.limit(terms=1000):
-        value = integrate(
-            exp(sum(n.values()) + sum(n[v] * n[v // 2] for v in range(2, 256))), psi.bar.pair_measure
-        )
+        value = integrate(exp(sum(n.values()) + sum(n[v] * n[v // 2] for v in range(2, 256))), psi.bar.pair_measure)
     matchings, without_root = 1, 1
     for _ in range(7):
         matchings, without_root = matchings**2 + 2 * matchings * without_root, matchings**2
@@ -71,9 +67,7 @@ def test_insertions(dense):
     forms = [sum(matrix[i][j] * g[j] for j in range(60)) for i in range(20)]
     assert expectation(prod(forms), exp(S), g.measure) == pfaffian([row[:20] for row in matrix[:20]])
     quartic = g[0] * g[1] * g[2] * g[3]
-    assert integrate(exp(S + t * quartic), g.measure) == pfaffian(matrix) + t * pfaffian(
-        [r[4:] for r in matrix[4:]]
-    )
+    assert integrate(exp(S + t * quartic), g.measure) == pfaffian(matrix) + t * pfaffian([r[4:] for r in matrix[4:]])
 
 
 def test_factored_values_are_read_without_expansion(dense):

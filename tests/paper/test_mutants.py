@@ -121,7 +121,9 @@ BREAKAGES = {
 @pytest.mark.parametrize("breakage", BREAKAGES)
 def test_a_broken_engine_fails_the_derivation(breakage):
     ids = ["ansatz-action", "a-plus-minus", "weight-zn-symmetry"]
-    program = f"{BREAKAGES[breakage]}\nfrom bbs.cli import main\nraise SystemExit(main(['verify', '--max-L', '4', *{ids}]))"
+    program = (
+        f"{BREAKAGES[breakage]}\nfrom bbs.cli import main\nraise SystemExit(main(['verify', '--max-L', '4', *{ids}]))"
+    )
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=False)
     assert run.returncode == 1
     assert re.search(r"ansatz-action .* failed", run.stdout)

@@ -29,12 +29,7 @@ def test_verify_prints_tables_and_json(capsys):
     assert out.index("g11") < out.index("Errata") < out.index("derived 4, printed -4")
     assert out.strip().endswith("3 claims: 1 holds, 1 erratum, 1 definition, 0 failed.")
     (claim,) = json.loads(run(capsys, "verify", "zeta", "--json")[1])["claims"]
-    assert (claim["id"], claim["where"], claim["verdict"], claim["passed"]) == (
-        "zeta",
-        "(2.14)",
-        "conditional",
-        True,
-    )
+    assert (claim["id"], claim["where"], claim["verdict"], claim["passed"]) == ("zeta", "(2.14)", "conditional", True)
 
 
 @pytest.mark.parametrize(
@@ -119,23 +114,14 @@ def test_check_takes_every_formula_of_the_paper():
                 refused.append(key)
     # What is left defines an operator, a measure or a function of generators, or is a part of another formula.
     assert {key.partition(":")[0] for key in refused} == {
-        *(
-            "transfer-matrix",
-            "psi-measure",
-            "tail-factors",
-            "tail-four-terms",
-            "projectors",
-            "phi-eta-variables",
-        ),
+        *("transfer-matrix", "psi-measure", "tail-factors", "tail-four-terms", "projectors", "phi-eta-variables"),
         *("momenta", "fourier", "ansatz-gaussian", "f-special"),
     }
 
 
 def test_the_lettered_steps_are_the_real_ones():
     one = mode(GENERAL)
-    point = {
-        symbol: sympy.Rational(k + 1, 7) for k, symbol in enumerate(sympy.symbols("a12 a13 a14 a23 a24 a34"))
-    }
+    point = {symbol: sympy.Rational(k + 1, 7) for k, symbol in enumerate(sympy.symbols("a12 a13 a14 a23 a24 a34"))}
     point[P] = sympy.pi / 2
     letters = {"chi": one.chi, "u": one.u, "Delta": one.delta} | {
         f"G{i + 1}{j + 1}": one.G[i][j] for i in (0, 1) for j in (0, 1)
@@ -159,12 +145,7 @@ def test_the_readable_forms_are_equal_to_the_derived_ones():
 def test_derive_reads_as_a_worked_solution(capsys):
     status, out, _ = run(capsys, "derive", "g11")
     assert status == 0
-    assert (
-        out.index("The plaquette weight")
-        < out.index("D1 =")
-        < out.index("D2(p) =")
-        < out.index("Verdict: holds")
-    )
+    assert out.index("The plaquette weight") < out.index("D1 =") < out.index("D2(p) =") < out.index("Verdict: holds")
     assert "2*i*(a12*a24 + a13*a34 + a14*a4 + a23 + 2*(a13*a24 - a14*a23)*cos(p))*sin(p)" in out
     assert "eigenvector" not in out
 
@@ -214,20 +195,14 @@ def test_the_report_in_a_browser(tmp_path, capsys):
         page.goto(path.as_uri())
         assert requests == [path.as_uri()]
         assert page.locator("h2").first.inner_text() == "Errata"
-        assert page.locator("#erratum-bbs-chi dt").all_inner_texts() == [
-            "As printed",
-            "Corrected",
-            "Counterexample",
-        ]
+        assert page.locator("#erratum-bbs-chi dt").all_inner_texts() == ["As printed", "Corrected", "Counterexample"]
         assert page.locator("article .verdict").count() == len(PAPER.claims) + 17
         assert page.evaluate(
             "[...document.querySelectorAll('a')].every(a => document.querySelector(a.getAttribute('href')))"
         )
         assert "\\" not in "".join(page.locator("math").all_text_contents())
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-        above, below = (
-            page.locator(f"#a-prime mfrac > :nth-child({k})").first.bounding_box() for k in (1, 2)
-        )
+        above, below = (page.locator(f"#a-prime mfrac > :nth-child({k})").first.bounding_box() for k in (1, 2))
         assert above["y"] + above["height"] <= below["y"]
         page.locator("#g11 a", has_text="Integrating").click()
         assert page.locator(":target").get_attribute("id") == "step-eta-integral"

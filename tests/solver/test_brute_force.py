@@ -23,9 +23,7 @@ def dense(model, L, antiperiodic=False, number=complex):
         return number(model.a0) * (1 + sum(c * s[i] * s[j] for (i, j), c in a.items()) + a4 * math.prod(s))
 
     rows = [(*row, -row[0] if antiperiodic else row[0]) for row in itertools.product((1, -1), repeat=L)]
-    return np.array(
-        [[math.prod(weight(s[j], t[j], t[j + 1], s[j + 1]) for j in range(L)) for t in rows] for s in rows]
-    )
+    return np.array([[math.prod(weight(s[j], t[j], t[j + 1], s[j + 1]) for j in range(L)) for t in rows] for s in rows])
 
 
 def fraction(value):
@@ -40,9 +38,7 @@ def numbers(values):
     return np.array([complex(value) for value in values])
 
 
-@pytest.mark.parametrize(
-    ("L", "antiperiodic"), [(1, False), (2, False), (3, False), (4, False), (2, True), (3, True)]
-)
+@pytest.mark.parametrize(("L", "antiperiodic"), [(1, False), (2, False), (3, False), (4, False), (2, True), (3, True)])
 def test_eigenstates(model, L, antiperiodic):
     T, states = dense(model, L, antiperiodic), list(model.eigenstates(L, antiperiodic))
     assert np.allclose(np.array(model.transfer_matrix(L, antiperiodic), dtype=complex), T)
@@ -59,9 +55,7 @@ def test_eigenstates(model, L, antiperiodic):
     assert all(model.state(L, s.sector, s.particles, antiperiodic) == s for s in states)
     leading = model.leading_states(L, 2**L + 1, antiperiodic)
     assert set(leading) == set(states)
-    assert np.allclose(
-        abs(numbers(model.eigenvalue(s, digits=15) for s in leading)), sorted(abs(values), reverse=True)
-    )
+    assert np.allclose(abs(numbers(model.eigenvalue(s, digits=15) for s in leading)), sorted(abs(values), reverse=True))
     for sector in () if antiperiodic else ("NS", "R"):
         largest = max(abs(value) for s, value in zip(states, values, strict=True) if s.sector == sector)
         assert np.isclose(abs(complex(model.vacuum(L, sector).eigenvalue)), largest)
@@ -92,9 +86,7 @@ def test_a_jordan_block_is_reported_and_the_rest_still_works():
         model.form_factor(vacuum, model.vacuum(2, "R"))
     with pytest.raises(JordanBlockError):
         model.state(2, "NS", ["pi/2", "-pi/2"]).ket()
-    assert (
-        model.partition_function(2, 3) == np.linalg.matrix_power(dense(model, 2, number=fraction), 3).trace()
-    )
+    assert model.partition_function(2, 3) == np.linalg.matrix_power(dense(model, 2, number=fraction), 3).trace()
 
 
 @pytest.mark.parametrize("L", [1, 2, 3, 4])
@@ -145,10 +137,7 @@ def test_tori_at_special_points(model):
 @given(seeds)
 def test_tori_at_random_points(rng):
     compare_on_a_torus(
-        Model(
-            *(rng.choice([0, 0, 1, -1, "1/2", "-1/2", "2/3", 3]) for _ in range(6)), a0=rng.choice([1, -2])
-        ),
-        rng,
+        Model(*(rng.choice([0, 0, 1, -1, "1/2", "-1/2", "2/3", 3]) for _ in range(6)), a0=rng.choice([1, -2])), rng
     )
 
 
@@ -171,11 +160,7 @@ def test_complex_and_float_couplings():
 
 def test_the_root_is_principal_whatever_the_other_couplings():
     scaled, plain = Model(a12="1/2", a0=sympy.Symbol("x")), Model(a12="1/2")
-    assert (
-        (scaled.A(1), scaled.dispersion(1))
-        == (plain.A(1), plain.dispersion(1))
-        == ((sympy.zoo, 0), sympy.log(2))
-    )
+    assert (scaled.A(1), scaled.dispersion(1)) == (plain.A(1), plain.dispersion(1)) == ((sympy.zoo, 0), sympy.log(2))
     assert scaled.vacuum(2, "NS").eigenvalue == 4 * sympy.Symbol("x") ** 2
     for unordered in (Model(a12="i/2"), Model(a12=sympy.Symbol("a"))):
         with pytest.raises(ValueError, match="real numbers"):
@@ -185,12 +170,7 @@ def test_the_root_is_principal_whatever_the_other_couplings():
 def test_zeros_are_exact_and_floats_have_no_noise():
     model = Model(-1, 0, "1/2", 1, 0, 1)
     pair = model.state(4, "NS", ["-3*pi/4", "3*pi/4"]), model.state(4, "R", ["-pi/2"])
-    assert (
-        model.form_factor(*pair)
-        == model.form_factor_product(*pair)
-        == model.form_factor(*pair, digits=9)
-        == 0
-    )
+    assert model.form_factor(*pair) == model.form_factor_product(*pair) == model.form_factor(*pair, digits=9) == 0
     assert all(entry.is_real for entry in Model.ising(0.5).vacuum(7, "NS").ket())
     assert abs(Model.ising(1e-80).A(1)[1] / (-sympy.I * math.sin(1) * 1e-80) - 1) < 1e-12
     assert Model.bbs(0, "1/3", "1/5", 2, 3, "1/2", "1/3").free_energy(digits=10) == 0
@@ -198,8 +178,7 @@ def test_zeros_are_exact_and_floats_have_no_noise():
 
 
 @pytest.mark.parametrize(
-    "couplings",
-    [{"a13": "1/2", "a23": "1/2", "a34": "1/2"}, {"a14": "1/2", "a24": -1}, {"a12": -1, "a14": 1}],
+    "couplings", [{"a13": "1/2", "a23": "1/2", "a34": "1/2"}, {"a14": "1/2", "a24": -1}, {"a12": -1, "a14": 1}]
 )
 def test_the_free_energy_where_delta_has_a_double_root(couplings):
     model = Model(**couplings)

@@ -21,9 +21,20 @@ A = "a12=1/2,a13=1/3,a14=3/5,a23=4/7,a24=2/7,a34=5/11,a0=6/5"
 
 @pytest.mark.parametrize(
     ("text", "value"),
-    [("1/3", Fraction(1, 3)), (" 0.3 ", Fraction(3, 10)), ("−2/7", Fraction(-2, 7)), ("1e-3", Fraction(1, 1000)), (".5", Fraction(1, 2)),
-     ("-2^2", -4), ("2^-1", Fraction(1, 2)), ("2^3^2", 512), ("3pi/4", 3 * sympy.pi / 4), ("√2/2", sympy.sqrt(2) / 2), ("1-2-3", -4)],
-)  # fmt: skip
+    [
+        ("1/3", Fraction(1, 3)),
+        (" 0.3 ", Fraction(3, 10)),
+        ("−2/7", Fraction(-2, 7)),
+        ("1e-3", Fraction(1, 1000)),
+        (".5", Fraction(1, 2)),
+        ("-2^2", -4),
+        ("2^-1", Fraction(1, 2)),
+        ("2^3^2", 512),
+        ("3pi/4", 3 * sympy.pi / 4),
+        ("√2/2", sympy.sqrt(2) / 2),
+        ("1-2-3", -4),
+    ],
+)
 def test_numbers_are_read_exactly(text, value):
     assert read_number(text) == value
 
@@ -94,9 +105,7 @@ def test_format_1_still_opens():
 def test_a_scan_on_an_executor():
     models = [Model.ising(K) for K in ("0.2", "0.6")]
     with ProcessPoolExecutor(2) as pool:
-        assert list(pool.map(methodcaller("vacuum", 6, "R"), models)) == [
-            model.vacuum(6, "R") for model in models
-        ]
+        assert list(pool.map(methodcaller("vacuum", 6, "R"), models)) == [model.vacuum(6, "R") for model in models]
 
 
 def run(capsys, line):
@@ -108,16 +117,10 @@ def test_values_and_formats(capsys):
     assert json.loads(run(capsys, f"partition --weights {A} -L 1 -M 1 --json")[1])["Z"] == "19496/1925"
     assert "Z: 5509120" in run(capsys, "partition --ising log(1+sqrt(2))/2 -L 4 -M 4")[1]
     assert "phase: disordered" in run(capsys, "thermo --ising -2/7")[1]
-    assert (
-        "0.499744770\n" in run(capsys, "correlation --triangular 1/5 -L 3 -M 3 --sites 1,1 2,2 --digits 9")[1]
-    )
+    assert "0.499744770\n" in run(capsys, "correlation --triangular 1/5 -L 3 -M 3 --sites 1,1 2,2 --digits 9")[1]
     assert "F: 0.998898088009188" in run(capsys, f"form-factor --weights {A} -L 4")[1]
     rows = list(csv.DictReader(run(capsys, "thermo --ising 0.3:0.5:0.1 --csv --digits 6")[1].splitlines()))
-    assert [(row["K"], row["magnetization"]) for row in rows] == [
-        ("0.3", "0"),
-        ("0.4", "0"),
-        ("0.5", "0.911319"),
-    ]
+    assert [(row["K"], row["magnetization"]) for row in rows] == [("0.3", "0"), ("0.4", "0"), ("0.5", "0.911319")]
     rows = json.loads(run(capsys, "spectrum --weights a12=1/2 -L 2 --json")[1])["rows"]
     assert [row["eigenvalue"] for row in rows] == ["4", "2", "2", "1"]
 
@@ -130,9 +133,7 @@ def test_huge_numbers(capsys):
 
 
 def test_an_undefined_quantity_says_why(capsys):
-    status, out, error = run(
-        capsys, "thermo --weights a12=-1/2,a13=1/3,a14=2,a23=-3/4,a24=1/5,a34=3/2 --json"
-    )
+    status, out, error = run(capsys, "thermo --weights a12=-1/2,a13=1/3,a14=2,a23=-3/4,a24=1/5,a34=3/2 --json")
     assert (status, json.loads(out)["magnetization"]) == (0, None)
     assert "oscillatory" in error
 
@@ -191,8 +192,5 @@ def test_small_splittings_and_fine_scans_keep_their_digits(capsys):
 
 
 def test_complex_values_can_be_drawn(tmp_path, capsys):
-    assert (
-        run(capsys, f"correlation --ising 0.3i -L 3 -M 3 --sites 1,1 1:3,2 --plot {tmp_path / 'c.svg'}")[0]
-        == 0
-    )
+    assert run(capsys, f"correlation --ising 0.3i -L 3 -M 3 --sites 1,1 1:3,2 --plot {tmp_path / 'c.svg'}")[0] == 0
     assert "imaginary part" in (tmp_path / "c.svg").read_text()

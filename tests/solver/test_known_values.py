@@ -18,16 +18,52 @@ def agrees(value, text):
 @pytest.mark.parametrize(
     ("name", "Z22", "Z45", "Z16", "f", "phase", "diagonal", "other_diagonal", "four"),
     [
-        ("A", "145283583907136/109853253125", "247168922949650.53522", "4.7549447127888367789e180", "1.6223881040122042542",
-         "ferromagnetic", "0.997763501141447098", "0.997763128838749272", "0.997650944891519262"),
-        ("B", "16226293630681/497871360000", "4494945.2642518407", "8.0671473868089140308e84", "0.76369106447659705847",
-         "disordered", "0.398403271101545497", "0.376263358337501041", "0.100581106852172362"),
-        ("C", "50081/1024", "20607718.378631279668", "1.3295128902537317528e90", "0.80807499540915687484",
-         "critical", "0.74299319246728876", "0.74299319246728876", "0.520157334580033577"),
-        ("D", "-23718643/648000", "-9164514.2702265631487", "-3.0817381231390689492e76", "0.66032773825240765842",
-         "oscillatory", "-0.00172884245315260431", "0.0855885005677145115", "-0.0115534263216543445"),
+        (
+            "A",
+            "145283583907136/109853253125",
+            "247168922949650.53522",
+            "4.7549447127888367789e180",
+            "1.6223881040122042542",
+            "ferromagnetic",
+            "0.997763501141447098",
+            "0.997763128838749272",
+            "0.997650944891519262",
+        ),
+        (
+            "B",
+            "16226293630681/497871360000",
+            "4494945.2642518407",
+            "8.0671473868089140308e84",
+            "0.76369106447659705847",
+            "disordered",
+            "0.398403271101545497",
+            "0.376263358337501041",
+            "0.100581106852172362",
+        ),
+        (
+            "C",
+            "50081/1024",
+            "20607718.378631279668",
+            "1.3295128902537317528e90",
+            "0.80807499540915687484",
+            "critical",
+            "0.74299319246728876",
+            "0.74299319246728876",
+            "0.520157334580033577",
+        ),
+        (
+            "D",
+            "-23718643/648000",
+            "-9164514.2702265631487",
+            "-3.0817381231390689492e76",
+            "0.66032773825240765842",
+            "oscillatory",
+            "-0.00172884245315260431",
+            "0.0855885005677145115",
+            "-0.0115534263216543445",
+        ),
     ],
-)  # fmt: skip
+)
 def test_reference_points(at, name, Z22, Z45, Z16, f, phase, diagonal, other_diagonal, four):
     model = at(name)
     assert (model.partition_function(2, 2), model.phase()) == (Rational(Z22), phase)
@@ -43,24 +79,8 @@ def test_reference_points(at, name, Z22, Z45, Z16, f, phase, diagonal, other_dia
 @pytest.mark.parametrize(
     ("name", "L", "ns", "r", "there", "norms", "F"),
     [
-        (
-            "A",
-            2,
-            (1,),
-            (1, 2),
-            "-5.85005531812721",
-            ("8.49801352447446", "4.000000000"),
-            "0.99915435077543904",
-        ),
-        (
-            "A",
-            3,
-            (2, 1),
-            (1, 1),
-            "-19.4944922194063",
-            ("11.1044222735664", "34.407234291934"),
-            "0.998932816045065208",
-        ),
+        ("A", 2, (1,), (1, 2), "-5.85005531812721", ("8.49801352447446", "4.000000000"), "0.99915435077543904"),
+        ("A", 3, (2, 1), (1, 1), "-19.4944922194063", ("11.1044222735664", "34.407234291934"), "0.998932816045065208"),
         (
             "A",
             4,
@@ -70,33 +90,9 @@ def test_reference_points(at, name, Z22, Z45, Z16, f, phase, diagonal, other_dia
             ("141.968765918438", "33.9920540978978"),
             "0.998898088009187988",
         ),
-        (
-            "A",
-            4,
-            (2, 3),
-            (1, 2, 4),
-            "10.9520126793245",
-            ("16.000000000", "30.2285032385441"),
-            "0.24978858769385976",
-        ),
-        (
-            "B",
-            3,
-            (2, 1),
-            (1, 1),
-            "-60.0717943063798",
-            ("52.7173757679132", "98.3771967035304"),
-            "0.681729059071836771",
-        ),
-        (
-            "B",
-            4,
-            (4, 1),
-            (2, 2, 2),
-            "-39.1792959812042",
-            ("368.696298509802", "16.000000000"),
-            "0.174861537260070364",
-        ),
+        ("A", 4, (2, 3), (1, 2, 4), "10.9520126793245", ("16.000000000", "30.2285032385441"), "0.24978858769385976"),
+        ("B", 3, (2, 1), (1, 1), "-60.0717943063798", ("52.7173757679132", "98.3771967035304"), "0.681729059071836771"),
+        ("B", 4, (4, 1), (2, 2, 2), "-39.1792959812042", ("368.696298509802", "16.000000000"), "0.174861537260070364"),
         (
             "C",
             4,
@@ -122,9 +118,7 @@ def test_onsager():
     critical, K = Model.ising("critical"), sympy.log(1 + sympy.sqrt(2)) / 2
     assert [critical.partition_function(L, L) for L in (2, 4)] == [80, 5509120]
     assert agrees(critical.partition_function(3, 3).evalf(25), "8268.54140754517265")
-    assert (
-        abs(critical.free_energy(digits=60) + (sympy.log(2) / 2 + 2 * sympy.Catalan / pi).evalf(70)) < 1e-59
-    )
+    assert abs(critical.free_energy(digits=60) + (sympy.log(2) / 2 + 2 * sympy.Catalan / pi).evalf(70)) < 1e-59
     assert abs(critical.energy(digits=20) + (sympy.sqrt(2) * K).evalf(30)) < 1e-19
     assert (critical.specific_heat(), critical.magnetization(), critical.gap()) == (sympy.oo, 0, 0)
     assert agrees(Model.ising("0.3").partition_function(4, 4, digits=20), "357011.518773655327")
@@ -160,8 +154,7 @@ def test_kaufman_on_a_long_row():
         gammas = (mpmath.acosh(s + 1 / s - mpmath.cospi(mpmath.mpf(2 * k + 1) / L)) for k in range(L))
         assert (
             abs(
-                model.eigenvalue(model.vacuum(L, "NS"), digits=30)
-                / ((2 * s) ** (L // 2) * mpmath.exp(sum(gammas) / 2))
+                model.eigenvalue(model.vacuum(L, "NS"), digits=30) / ((2 * s) ** (L // 2) * mpmath.exp(sum(gammas) / 2))
                 - 1
             )
             < 1e-29
@@ -177,8 +170,7 @@ def test_yang_and_other_order_parameters(at):
     )
     assert agrees(at("A").magnetization(digits=25) ** 2, "0.99889326468400929653")
     assert agrees(
-        Model.bbs("1/2", "1/3", "1/5", 2, 3, "1/2", "1/3").magnetization(digits=20) ** 2,
-        "0.993135296561318026",
+        Model.bbs("1/2", "1/3", "1/5", 2, 3, "1/2", "1/3").magnetization(digits=20) ** 2, "0.993135296561318026"
     )
     equivalent = Model.anisotropic_ising("1.40551729736130835", "0.679071931340915822")
     assert agrees(equivalent.magnetization(digits=20) ** 2, "0.9988932646840093")
@@ -191,10 +183,7 @@ def test_triangular_ising():
     assert Model.triangular_ising("critical").phase() == "critical"
     assert agrees(-Model.triangular_ising("critical").free_energy(digits=20), "0.879585386161571517")
     assert agrees(Model.triangular_ising("0.3").magnetization(digits=20), "0.869596035307292439")
-    for sites, value in (
-        ([(1, 1), (2, 2)], "0.499744769889357395"),
-        ([(2, 1), (1, 2)], "0.446053005207002437"),
-    ):
+    for sites, value in (([(1, 1), (2, 2)], "0.499744769889357395"), ([(2, 1), (1, 2)], "0.446053005207002437")):
         assert agrees(Model.triangular_ising("0.2").correlation(3, 3, sites, digits=20), value)
 
 
@@ -208,11 +197,7 @@ def test_critical_correlations_close_in_on_the_infinite_lattice():
 def test_large_tori_agree_across_methods(at):
     model = at("A")
     assert (
-        abs(
-            model.log_partition_function(120, 120, digits=30)
-            - sympy.log(2)
-            + 14400 * model.free_energy(digits=30)
-        )
+        abs(model.log_partition_function(120, 120, digits=30) - sympy.log(2) + 14400 * model.free_energy(digits=30))
         < 1e-18
     )
     n, m = model.vacuum(30, "NS"), model.state(30, "R", [2 * pi / 30, 6 * pi / 30])
@@ -227,8 +212,7 @@ def test_one_mode_functions():
     a12, a13, a14, a23, a24, a34 = sympy.symbols("a12 a13 a14 a23 a24 a34")
     assert check(
         model.chi(p),
-        (a12 + a34 + (a13 + a24) * sympy.cos(p)) ** 2
-        + ((a13 - a24) ** 2 + 4 * a14 * a23) * sympy.sin(p) ** 2,
+        (a12 + a34 + (a13 + a24) * sympy.cos(p)) ** 2 + ((a13 - a24) ** 2 + 4 * a14 * a23) * sympy.sin(p) ** 2,
     )
     G = model.G(p)
     assert check(G[0, 1], model.G(-p)[1, 0])
