@@ -11,21 +11,21 @@ from functools import lru_cache
 from typing import Any
 
 import sympy
-from flint import acb, ctx, fmpq, fmpq_mat
+from flint import acb, fmpq, fmpq_mat
 
 import grassmann
 from grassmann import Element, check
 from grassmann.algebra.expansion import expand
 from grassmann.algebra.signs import frame_of
 from grassmann.algebra.terms import Terms, scalar
-from grassmann.coefficients.balls import NoEnclosureError, enclose
+from grassmann.coefficients.balls import NoEnclosureError, enclose, working_precision
 from grassmann.coefficients.coefficient import Coefficient, in_common_ring
 from grassmann.coefficients.ring import RATIONALS, Ring, embedding, merged
 from grassmann.coefficients.values import RATIONAL, Quotient, Value, polynomials_of, quotient, sum_of
 from grassmann.element import labels_of, node_of, wrap
 from grassmann.runtime import report_progress, tracked
 
-__all__ = ["Element", "NoEnclosureError", "enclose", "report_progress", "tracked"]
+__all__ = ["Element", "NoEnclosureError", "enclose", "report_progress", "tracked", "working_precision"]
 
 I = Element(sympy.I)  # noqa: E741
 _PLAIN_PRODUCT_SIZE = 16
@@ -70,7 +70,7 @@ def sign(value: Any) -> int | None:
     if number.free_symbols:
         return 0 if check(number, 0) else 1 if number.is_positive else -1 if number.is_negative else None
     for precision in (128, 1024, 16384):
-        with ctx.workprec(precision):
+        with working_precision(precision):
             ball = enclose(number)
         if not ball.imag.contains(0):
             raise ValueError(f"{number} is not real")

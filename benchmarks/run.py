@@ -17,7 +17,8 @@ from dataclasses import dataclass
 import program_peers
 
 CAP = 90
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# One thread each, and compiled bytecode for all, as an installed package has.
+SETTINGS = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": ""}
 
 
 @dataclass
@@ -88,7 +89,7 @@ def launch(command, folder):
     """Return a process's output, its CPU seconds and its peak memory in MB; the output is None past the cap."""
     limited = ["sh", "-c", f'ulimit -t {CAP}; exec "$@"', "sh", *command]
     with subprocess.Popen(
-        limited, cwd=folder, env=os.environ | ONE_THREAD, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True
+        limited, cwd=folder, env=os.environ | SETTINGS, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True
     ) as process:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import sympy
-from flint import arb, ctx
+from flint import arb
 
 from .algebra.comparison import leading_difference
 from .algebra.terms import word
-from .coefficients.balls import NoEnclosureError, enclose, sample_points, variables_of
+from .coefficients.balls import NoEnclosureError, enclose, sample_points, variables_of, working_precision
 from .coefficients.coefficient import Coefficient
 from .coefficients.values import Inexact
 from .coefficients.zero_test import Decision, decide_zero
@@ -85,7 +85,7 @@ def _beyond_rounding(difference: sympy.Expr, value: sympy.Expr) -> Decision:
     precision = min(number._prec for number in difference.atoms(sympy.Float))
     try:
         for point in sample_points(sympy.Tuple(difference, value), 4):
-            with ctx.workprec(2 * precision):
+            with working_precision(2 * precision):
                 if abs(enclose(difference, point)) > (1 + abs(enclose(value, point))) * arb((1, -precision // 2)):
                     return Decision(False, point)
     except NoEnclosureError:

@@ -140,10 +140,12 @@ class Element(CantSympify):
         (labels,) = terms
         if self._written is not None:
             return sign * self._written.get(labels, sympy.S.Zero)
-        if isinstance(self._node, Terms):
-            return sign * self._node.coefficient(labels).expression()
-        if expansion.is_plain_sum(self._node):
-            return sign * self._coefficients().get(labels, sympy.S.Zero)
+        node = self._node
+        plain = isinstance(node, Terms) or node.expanded or expansion.is_plain_sum(node)
+        if plain and expansion.is_wide(node):
+            return sign * found.expression() if (found := expansion.listing(node).get(labels)) else sympy.S.Zero
+        if plain:
+            return sign * expansion.expand(node).coefficient(labels).expression()
         others = expansion.support(self._node).difference(labels)
         restricted = arithmetic.mapped(self._node, lambda leaf: expansion.without(leaf, others))
         return sign * expansion.body(integral(restricted, labels[::-1])).expression()

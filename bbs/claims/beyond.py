@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from typing import Any
 
 import sympy
-from flint import ctx
 
 from grassmann import Element, pfaffian
 from grassmann.verify import Equal, Evidence
@@ -16,6 +15,7 @@ from grassmann.verify import Equal, Evidence
 from .. import exact, lattice
 from ..derived.kernel import P
 from ..derived.mode import mode
+from ..exact import working_precision
 from ..model import Model
 from ..momenta import Sector
 from ..solver import form_factors
@@ -77,7 +77,7 @@ def _() -> Items:
             f"{L}×{M}, {sites}, {couplings}",
         )
         yield Equal(model.correlation(L, M, sites), brute, checked("exact", "at 3 rational points on four tori"), case)
-        with ctx.workprec(128):
+        with working_precision(128):
             numerical = checked("numerical", "for the Fourier route, in ball arithmetic, to 1e-18 on the same tori")
             yield Equal(
                 exact.ball(model.correlation(L, M, sites, digits=20)), exact.ball(brute), numerical, case, 1e-18
@@ -187,7 +187,7 @@ def _() -> Items:
     weak = point(a12="1/20", a13="1/50", a14="1/30", a23="1/40", a24="-1/60", a34="1/25")
     model, (_, whole) = model_at(weak), brute_force_torus(weak, doublings=4)
     evidence = checked("numerical", "in ball arithmetic, to 1e-6, against the 6×16 torus at weak couplings")
-    with ctx.workprec(128):
+    with working_precision(128):
         yield Equal(
             exact.ball(model.free_energy(digits=12)), -exact.ball(whole.trace()).log() / 96, evidence, tolerance=1e-6
         )
@@ -211,5 +211,5 @@ def _() -> Items:
     half, whole = brute_force_torus(GENERIC, doublings=4)
     distant = (lattice.spin(6) * half * lattice.spin(6, 4) * half).trace() / whole.trace()
     evidence = checked("numerical", "in ball arithmetic, to 2e-5, against distant spins on the 6×16 torus")
-    with ctx.workprec(128):
+    with working_precision(128):
         yield Equal(exact.ball(model_at(GENERIC).magnetization()) ** 2, exact.ball(distant), evidence, tolerance=2e-5)

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from typing import Any
 
 import sympy
-from flint import ctx
 
 from grassmann import Element, Field, Matrix, pfaffian
 from grassmann.verify import Counterexample, Equal, Evidence
@@ -17,6 +16,7 @@ from ..derived.mode import mode
 from ..derived.overlaps import VacuumFormFactor, overlap
 from ..derived.row import site_field
 from ..derived.vectors import ansatz
+from ..exact import working_precision
 from ..formula import Measure
 from ..model import Model
 from ..momenta import SECTORS, Sector
@@ -312,7 +312,7 @@ def _() -> Items:
     """The square of the order parameter is the limit of the normalised product of vacuum form factors."""
     model, L = Model(**GENERIC.values), 24
     neveu_schwarz, ramond = (model.vacuum(L, name) for name in SECTORS)
-    with ctx.workprec(128):
+    with working_precision(128):
         product = exact.ball(
             model.form_factor(neveu_schwarz, ramond, digits=25) * model.form_factor(ramond, neveu_schwarz, digits=25)
         )

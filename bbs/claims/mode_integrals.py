@@ -179,7 +179,7 @@ def _() -> Items:
     "With all a_ij zero it has rank 1.",
 )
 def _(max_L: int) -> Items:
-    """A point at which every eigenvalue of T is known, to fix the overall sign."""
+    """With all a_ij zero, every eigenvalue of T has this value, which fixes the overall sign."""
     unit = Couplings.at(a0=SYMBOLS["a0"], a12=1)
     for L in (sizes := points.sizes(min(max_L, DENSE_L))):
         scope = unit.values | {"L": L}

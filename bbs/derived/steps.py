@@ -59,7 +59,7 @@ def couplings() -> Shown:
 
 @PAPER.step("free-fermion", ["couplings"])
 def free_fermion() -> Shown:
-    """The weight as a Gaussian integral. Integrate exp(S) times four linear exponentials over two commuting
+    """The Gaussian weight. Integrate exp(S) times four linear exponentials over two commuting
     families. Matching the two-spin terms fixes the signs in S, and the four-spin term is then no longer free.
     """
     return [("S", plaquette.action(GENERAL, plaquette.CORNERS, _SPINS)), ("a4", plaquette.gaussian_weight().a4.body)]

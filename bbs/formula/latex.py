@@ -71,14 +71,15 @@ def _call(name: str, parts: tuple[Term, ...]) -> str:
         )
     forms = {
         "Int": r"\int {0}\; {1}", "d": "d{0}", "sqrt": r"\sqrt{{{0}}}", "abs": r"\left|{0}\right|",
-        "max": r"\max\left({0}, {1}\right)", "form": r"{0}\,{1}\,{2}^{{T}}", "entry": r"\left[{0}\right]_{{{1},{2}}}",
+        "max": r"\max\left({0}, {1}\right)", "form": r"{0}\,{1}\,{{{2}}}^{{T}}",
+        "entry": r"\left[{0}\right]_{{{1},{2}}}",
         "norm": r"\langle {0}|{0}\rangle", "element": r"\langle {0}|{1}|{2}\rangle", "ket": r"|{0}\rangle",
         "bra": r"\langle {0}|", "range": r"[{0}, {1}]",
     }  # fmt: skip
     if name in forms:
         return forms[name].format(*texts)
     if name in ELEMENTARY:
-        return rf"\{name} {texts[0]}" if parts[0].kind == "name" else rf"\{name}\left({texts[0]}\right)"
+        return rf"\{name}\,{texts[0]}" if parts[0].kind == "name" else rf"\{name}\left({texts[0]}\right)"
     if name in _SUBSCRIPTED:
         return f"{_name(name)}_{{{','.join(texts)}}}"
     if name in _LABELLED and len(parts) > 1:

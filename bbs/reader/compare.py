@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy
-from flint import ctx
 
 from grassmann import Element, TooLargeError, check
 from grassmann.verify import Equal
@@ -17,6 +16,7 @@ from .. import exact
 from ..claims import PAPER
 from ..claims.kit import ENTRIES, Misprint, Printed, items_of, keys_of, sides
 from ..derived.kernel import P
+from ..exact import working_precision
 from ..formula import EXACT, FormulaError, Term, parse, tokenize
 
 _MAX_L = 4
@@ -107,7 +107,7 @@ def _complete(point: dict[Any, Any], *values: sympy.Expr) -> dict[Any, Any]:
 
 
 def _number(value: sympy.Expr, point: dict[Any, Any]) -> str:
-    with ctx.workprec(4096):
+    with working_precision(4096):
         ball = exact.enclose(value, point)
         parts = [
             part.str(10, radius=False) + unit

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Sequence
 from html import escape
@@ -18,6 +19,7 @@ from . import ERRATA_PREFACE, PAPER_TITLE, SECTIONS
 from .explain import title_and_text
 from .typeset import name_to_latex, printed_formulas, prose_to_html, value_to_latex
 
+_LINE_PIECE = 60
 _COLUMNS, _BOX, _GAP = 4, (200, 40), (36, 34)
 
 
@@ -38,8 +40,18 @@ def summary(results: Sequence[Result]) -> str:
     return f"{len(results)} claim{'s' * (len(results) != 1)}: {', '.join(parts)}"
 
 
+def _summands(latex: str) -> list[str]:
+    """Cut a formula before each sign that is outside all brackets, since MathML does not break lines."""
+    cuts, depth = [0], 0
+    for match in re.finditer(r"\\left|\\right|\\begin|\\end|[{}]| [-+] ", latex):
+        depth += (match[0] in ("{", r"\left", r"\begin")) - (match[0] in ("}", r"\right", r"\end"))
+        if not depth and match[0].strip() in "+-" and match.start() - cuts[-1] > _LINE_PIECE:
+            cuts.append(match.start())
+    return [("{}" if start else "") + latex[start:end] for start, end in itertools.pairwise([*cuts, len(latex)])]
+
+
 def _math(latex: str) -> str:
-    return f'<div class="formula">{convert(latex, display="block")}</div>'
+    return f'<div class="formula">{"".join(convert(part, display="block") for part in _summands(latex))}</div>'
 
 
 def _formulas(claim: Claim, corrected: bool = False) -> str:

@@ -14,6 +14,7 @@ from grassmann import Element, TooLargeError
 
 from .. import exact, inputs
 from ..errors import UndecidedError
+from ..exact import working_precision
 
 FLOAT_DIGITS = 15
 MAX_DIGITS = 10_000
@@ -74,7 +75,7 @@ def to_digits(
     wanted = math.ceil(digits * math.log2(10)) + 20
     for attempt in range(attempts):
         precision = (wanted + 64) << attempt
-        with ctx.workprec(precision):
+        with working_precision(precision):
             ball = acb(compute())
             if ball.is_zero():
                 return sympy.S.Zero
@@ -89,7 +90,7 @@ def to_digits(
 def _nonzero_to_digits(value: sympy.Expr, digits: int) -> sympy.Expr:
     # The terms of an exact value can cancel in as many bits as its numbers have.
     extra = 2 * max((abs(n.p).bit_length() for n in value.atoms(sympy.Rational)), default=0)
-    return to_digits(lambda: ctx.extraprec(extra)(exact.ball)(value), digits)
+    return to_digits(lambda: working_precision(ctx.prec + extra)(exact.ball)(value), digits)
 
 
 def _has_its_digits(ball: acb, bits: int) -> bool:

@@ -14,6 +14,7 @@ from grassmann import Element
 from .. import exact
 from ..derived.harmonics import Harmonics, harmonics
 from ..derived.mode import mode
+from ..exact import working_precision
 from ..momenta import Labels, Sector
 from ..weights import GENERAL, Couplings
 from .arithmetic import BALLS, SYMBOLIC, Arithmetic
@@ -107,7 +108,7 @@ class Modes:
                 return exact.sign(value)
             # The principal root of a square has a real part that is not negative.
             return (exact.sign(sympy.re(value)) or exact.sign(sympy.im(value))) if name == "4 chi - u" else None
-        with ctx.workprec(_SIGN_PRECISION):
+        with working_precision(_SIGN_PRECISION):
             ball = self.numbers(BALLS).real(name, p).real
         return exact.sign(self.numbers(SYMBOLIC).real(name, p)) if ball.contains(0) else 1 if ball > 0 else -1
 

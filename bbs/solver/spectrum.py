@@ -7,8 +7,9 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
 import sympy
-from flint import arb, ctx
+from flint import arb
 
+from ..exact import working_precision
 from ..momenta import SECTORS, Labels, Sector
 from .arithmetic import BALLS
 from .modes import Modes
@@ -74,11 +75,11 @@ def _by_energy(modes: Modes, sector: Sector, parity: int) -> Iterator[tuple[int,
         if modes.factor_vanishes(p, label):
             return -_NEVER
         for precision in (2 * _BITS << k for k in itertools.count()):
-            with ctx.workprec(precision):
+            with working_precision(precision):
                 value = abs(modes.numbers(BALLS).factor(p, label)).log() * arb(2) ** _BITS
                 if value.rad() < 1:
                     break
-        with ctx.workprec(precision):
+        with working_precision(precision):
             return int(value.mid().floor().unique_fmpz())
 
     empty = labels_of(modes, sector, [])

@@ -18,6 +18,7 @@ from .. import exact
 from ..derived.harmonics import polynomial
 from ..derived.kernel import P
 from ..errors import UndefinedError
+from ..exact import working_precision
 from .arithmetic import BALLS, SYMBOLIC, rounded, to_digits
 from .modes import PI, Modes, Numbers
 
@@ -153,7 +154,7 @@ def _half_angle(p: acb) -> tuple[acb, acb]:
 def free_energy_ball(modes: Modes) -> arb:
     require_weight(modes)
     modes.require_real("a value to a number of digits")
-    with ctx.extraprec(ctx.prec // 2):
+    with working_precision(3 * ctx.prec // 2):
         shape = [arb(0) if exact.is_zero(value) else BALLS.number(value).real for value in _shape(modes)]
         vertex = [BALLS.number(value) for value in _vertex(modes)]
         flat = all(value.is_zero() for value in shape[2:])
@@ -186,7 +187,7 @@ def free_energy_ball(modes: Modes) -> arb:
 def critical_energy_ball(at: Callable[[sympy.Expr], Modes]) -> arb:
     """Return ∂(βf)/∂β at β = 1, where its integrand is 0/0. βf is concave, so its difference quotients enclose it."""
     step = sympy.Rational(1, 2 ** (ctx.prec - 48))
-    with ctx.workprec(2 * ctx.prec - 48):
+    with working_precision(2 * ctx.prec - 48):
         below, middle, above = (free_energy_ball(at(1 + k * step)) for k in (-1, 0, 1))
         return (middle - below).union(above - middle) / BALLS.number(step)
 
@@ -219,7 +220,7 @@ class Derivatives:
         return sympy.Integral(self._combine(orders, squares, sympy.sqrt)[order - 1], (P, 0, PI)) / (2 * PI)
 
     def ball(self, order: int) -> arb:
-        with ctx.extraprec(ctx.prec // 2):
+        with working_precision(3 * ctx.prec // 2):
             orders = [[BALLS.number(value) for value in values] for values in self.orders]
 
             def integrand(p: acb, analytic: bool) -> acb:

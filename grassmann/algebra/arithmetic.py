@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from functools import reduce
 
-from .expansion import expand
+from .expansion import expand, is_plain_sum, support
 from .nodes import SMALL, WIDE, Exponential, Node, Product, Sum
 from .signs import joined
-from .terms import UNIT, ZERO, Listing, Terms, number, packed
+from .terms import DENSE_GENERATORS, UNIT, ZERO, Listing, Terms, number, packed
 
 _MAX_DEPTH = 60
 _MAX_EAGER_PAIRS = 1 << 24
@@ -46,11 +46,19 @@ def add(left: Node, right: Node) -> Node:
     return Sum(left, right, left.bound + right.bound)
 
 
+def _dense_or_kept(node: Node) -> Node:
+    """A long sum on a few generators has no structure worth keeping."""
+    dense = isinstance(node, Sum) and is_plain_sum(node) and len(support(node)) <= DENSE_GENERATORS
+    return expand(node) if dense else node
+
+
 def multiply(left: Node, right: Node) -> Node:
     if isinstance(left, Sum) or left.depth > _MAX_DEPTH:
         left = _settled(left)
     if isinstance(right, Sum) or right.depth > _MAX_DEPTH:
         right = _settled(right)
+    if min(left.bound, right.bound) > 1:
+        left, right = _dense_or_kept(left), _dense_or_kept(right)
     bound = left.bound * right.bound
     if isinstance(left, Terms) and isinstance(right, Terms):
         if left.bound <= 1 or right.bound <= 1:

@@ -108,7 +108,7 @@ def is_plain_sum(node: Node) -> bool:
 
 
 def is_wide(node: Node) -> bool:
-    return not isinstance(node, Terms) and len(support(node)) > WIDE
+    return not isinstance(node, Terms) and not node.expanded and len(support(node)) > WIDE
 
 
 def leaves(node: Node) -> Iterator[Terms]:

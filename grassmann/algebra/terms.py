@@ -29,7 +29,7 @@ Listing = dict[Monomial, Coefficient]
 """Terms without a shared frame or ring, for sums so wide that sharing would cost quadratic space."""
 
 _DENSE_PAIRS = 4096
-_DENSE_GENERATORS = 18
+DENSE_GENERATORS = 18
 
 
 class Terms:
@@ -115,7 +115,7 @@ class Terms:
         if pairs >= _DENSE_PAIRS:
             if not reduce(or_, left) & reduce(or_, right):
                 require_room(pairs, "multiplying out the product")
-            dense = size <= _DENSE_GENERATORS and 8 * pairs >= 3**size
+            dense = size <= DENSE_GENERATORS and 8 * pairs >= 3**size
             if dense and all(type(value) is int for terms in (left, right) for value in terms.values()):
                 from .dense_product import dense_product  # NumPy is slow to import.
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cache
 
 import sympy
@@ -14,6 +16,16 @@ from .ring import Ring
 from .values import Value, binary_fraction, exact_part, polynomials_of
 
 Point = dict[sympy.Basic, sympy.Basic]
+
+
+_precision_lock = threading.RLock()
+
+
+@contextmanager
+def working_precision(bits: int) -> Iterator[None]:
+    """Set FLINT's precision. It is one setting for the whole process, so threads take turns."""
+    with _precision_lock, ctx.workprec(bits):
+        yield
 
 
 class NoEnclosureError(ValueError):
@@ -150,7 +162,7 @@ def enclose_value(ring: Ring, value: Value, point: Point) -> acb:
 def is_nonzero(ball: Callable[[], acb], precisions: tuple[int, ...] = (96, 1024)) -> bool:
     """Tell whether, at one of these precisions, a ball shows a value to be finite and not zero."""
     for precision in precisions:
-        with ctx.workprec(precision):
+        with working_precision(precision):
             if (enclosure := ball()).is_finite() and not enclosure.contains(0):
                 return True
     return False

@@ -120,13 +120,13 @@ class Ring:
 
     def positions_in(self, values: Iterable[Value]) -> set[int]:
         """Return the positions of the variables that the values contain."""
-        return {
-            position
-            for value in values
-            for polynomial in polynomials_of(value)
-            for position, degree in enumerate(polynomial.degrees())
-            if degree > 0
-        }
+        found: set[int] = set()
+        for value in values if self.variables else ():
+            for polynomial in polynomials_of(value):
+                found.update(position for position, degree in enumerate(polynomial.degrees()) if degree > 0)
+            if len(found) == len(self.variables):
+                break
+        return found
 
     def is_domain(self, positions: Iterable[int]) -> bool:
         """Tell whether these variables are known to obey no relation beyond those imposed."""

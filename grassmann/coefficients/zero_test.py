@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import partial
 
 import sympy
-from flint import ctx, fmpq
+from flint import fmpq
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction, InverseHyperbolicFunction
 from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction, TrigonometricFunction
 
 from ..errors import NotInvertibleError, TooLargeError
 from .algebraic import zero_gap
-from .balls import NoEnclosureError, Point, enclose_value, is_nonzero, sample_points, variables_of
+from .balls import NoEnclosureError, Point, enclose_value, is_nonzero, sample_points, variables_of, working_precision
 from .coefficient import Coefficient
 from .convert import from_expression
 from .ring import Ring
@@ -170,7 +170,7 @@ def _is_zero_number(ring: Ring, number: Value) -> bool:
     if is_nonzero(ball, _PRECISIONS[:1]) or (gap := zero_gap(ring, number)) is None:
         return False
     for precision in _PRECISIONS:
-        with ctx.workprec(precision):
+        with working_precision(precision):
             if abs(ball()) < gap:
                 return True
     return False

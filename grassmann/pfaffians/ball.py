@@ -5,42 +5,46 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from flint import acb, arb
+from flint import acb, acb_mat, arb, arb_mat
 
-from ..runtime import report_progress
+from ..runtime import tracked
 
 
 def ball_pfaffian(matrix: list[list[Any]]) -> Any:
-    """Return a ball that holds the Pfaffian. The entries are all `arb` or all `acb`; the lower triangle is read."""
-    rows = [row[:i] for i, row in enumerate(matrix)]
-    result = type(matrix[0][0])(1)
-    while rows:
-        report_progress("eliminating", len(matrix) - len(rows), len(matrix))
-        last = rows.pop()
-        sizes = [abs(entry).mid() for entry in last]
-        partner = max(range(len(last)), key=sizes.__getitem__)
-        if last[partner].contains(0):
-            return result * _enclosure_of_zero([*rows, last])
-        # Taking the partner out from the middle passes the indices after it.
-        pivot = -last.pop(partner)
-        result *= -pivot if (len(last) - partner) % 2 else pivot
-        other = rows.pop(partner)
-        other += [-row.pop(partner) for row in rows[partner:]]
-        ratios = [entry / pivot for entry in last]
-        for i, row in enumerate(rows):
-            u, v = ratios[i], other[i]
-            row[:] = [entry + u * b - v * a for entry, a, b in zip(row, ratios, other, strict=False)]
-    report_progress("eliminating", len(matrix), len(matrix))
+    """Return a ball that holds the Pfaffian. The entries are all `arb` or all `acb`.
+
+    Parlett and Reid's updates are put off, and a row gets all of them in one matrix product when it is needed.
+    """
+    size, kind = len(matrix), type(matrix[0][0])
+    as_matrix = acb_mat if kind is acb else arb_mat
+    # Row i has been changed by weights[i] times `updates`.
+    updates = as_matrix(size, size)
+    weights: list[list[Any]] = [[] for _ in range(size)]
+    remaining, result = list(range(size)), kind(1)
+
+    def current_row(i: int) -> list[Any]:
+        change = (as_matrix([weights[i] + [0] * (size - len(weights[i]))]) * updates).entries()
+        return [matrix[i][j] + change[j] for j in remaining]
+
+    for step in tracked(range(0, size, 2), "eliminating"):
+        first = current_row(remaining[0])
+        sizes = [abs(entry).mid() for entry in first]
+        place = max(range(1, len(first)), key=sizes.__getitem__)
+        if (pivot := first[place]).contains(0):
+            return result * _enclosure_of_zero([current_row(i) for i in remaining])
+        result *= pivot if place % 2 else -pivot
+        second = current_row(remaining[place])
+        for listed in (remaining, first, second):
+            del listed[place], listed[0]
+        for j, entry, other in zip(remaining, first, second, strict=True):
+            ratio = entry / pivot
+            updates[step, j], updates[step + 1, j] = ratio, other
+            weights[j] += (other, -ratio)
     return result
 
 
 def _enclosure_of_zero(rows: list[list[Any]]) -> Any:
     """Bound a Pfaffian by Hadamard's inequality."""
-    squares = [arb(0)] * len(rows)
-    for i, row in enumerate(rows):
-        for j, entry in enumerate(row):
-            square = entry.abs_upper() ** 2
-            squares[i] += square
-            squares[j] += square
+    squares = (sum((entry.abs_upper() ** 2 for entry in row), arb(0)) for row in rows)
     radius = math.prod(squares, start=arb(1)).abs_upper().sqrt().sqrt().abs_upper()
-    return acb(arb(0, radius), arb(0, radius)) if isinstance(rows[-1][0], acb) else arb(0, radius)
+    return acb(arb(0, radius), arb(0, radius)) if isinstance(rows[0][0], acb) else arb(0, radius)

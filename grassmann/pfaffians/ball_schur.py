@@ -6,8 +6,9 @@ import operator
 from collections.abc import Collection
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, fmpq
 
+from ..coefficients.balls import working_precision
 from ..coefficients.ring import Ring
 from ..coefficients.values import GUARD_BITS, RATIONAL, Inexact, Value, exact_part
 from .fraction_free import Rows, eliminate
@@ -28,7 +29,7 @@ def ball_schur_complement(
     def to_value(ball: Any) -> Value:
         return ring.normal(Inexact(_midpoint(ball.real) + i * _midpoint(ball.imag), precision))
 
-    with ctx.workprec(precision + GUARD_BITS + 4 * len(eligible)):
+    with working_precision(precision + GUARD_BITS + 4 * len(eligible)):
         balls = {k: {j: to_ball(value) for j, value in row.items()} for k, row in rows.items()}
         order, pivot, rest = eliminate(balls, eligible, to_ball(1), operator.truediv, lambda b: not b.contains(0))
         if len(order) < len(eligible) or pivot.rel_accuracy_bits() < precision + GUARD_BITS // 2:

@@ -6,8 +6,9 @@ from typing import Any
 
 import mpmath
 import numpy as np
-from flint import acb, arb, ctx
+from flint import acb, arb
 
+from ..coefficients.balls import working_precision
 from ..errors import not_antisymmetric
 from .ball import ball_pfaffian
 from .floating import float_pivots
@@ -81,10 +82,9 @@ def _product(pivots: np.ndarray) -> Any:
 
 
 def _to_ball(number: Any) -> arb:
-    sign, mantissa, exponent, bits = number._mpf_
-    if bits < 0:
+    if number._mpf_[3] < 0:
         raise ValueError("the matrix has an entry that is not finite")
-    return arb((-int(mantissa) if sign else int(mantissa), exponent))
+    return arb(number)
 
 
 def _midpoint(ball: arb) -> Any:
@@ -94,7 +94,7 @@ def _midpoint(ball: arb) -> Any:
 def precise_pfaffian(matrix: list[list[Any]], precision: int, check: bool = True) -> Any:
     """Return the Pfaffian of mpmath numbers, right to `precision` bits, or 0 if no ball tells it from zero."""
     is_complex = any(isinstance(entry, mpmath.mpc) for row in matrix for entry in row)
-    with ctx.workprec(precision + 64):
+    with working_precision(precision + 64):
         balls = [
             [acb(_to_ball(entry.real), _to_ball(entry.imag)) if is_complex else _to_ball(entry) for entry in row]
             for row in matrix
@@ -105,10 +105,10 @@ def precise_pfaffian(matrix: list[list[Any]], precision: int, check: bool = True
         return mpmath.mpf(0)
     working = precision + 32 + len(matrix)
     for attempt in (working, 4 * working, 16 * working + 4096):
-        with ctx.workprec(attempt):
+        with working_precision(attempt):
             ball = ball_pfaffian(balls)
         if ball.rel_accuracy_bits() >= precision:
-            with mpmath.workprec(precision), ctx.workprec(attempt):
+            with mpmath.workprec(precision), working_precision(attempt):
                 return mpmath.mpc(_midpoint(ball.real), _midpoint(ball.imag)) if is_complex else _midpoint(ball)
     return mpmath.mpf(0)
 

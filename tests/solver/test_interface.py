@@ -4,7 +4,7 @@ import pickle
 import shlex
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
 from operator import methodcaller
 from pathlib import Path
@@ -106,6 +106,15 @@ def test_a_scan_on_an_executor():
     models = [Model.ising(K) for K in ("0.2", "0.6")]
     with ProcessPoolExecutor(2) as pool:
         assert list(pool.map(methodcaller("vacuum", 6, "R"), models)) == [model.vacuum(6, "R") for model in models]
+
+
+def test_threads_do_not_disturb_each_others_precision():
+    def work(digits):
+        return Model.ising("1/3").partition_function(60, 60, digits=digits)
+
+    wanted = [5, 300] * 8
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(work, wanted)) == list(map(work, wanted))
 
 
 def run(capsys, line):
