@@ -109,7 +109,12 @@ class Terms:
         return Terms(frame, ring, values)
 
     def __mul__(self, other: Terms) -> Terms:
-        frame, ring = joined(self.frame, other.frame), merged(self.ring, other.ring)
+        ring = merged(self.ring, other.ring)
+        if self.frame is EMPTY or other.frame is EMPTY:
+            factor, terms = (self, other) if self.frame is EMPTY else (other, self)
+            scale, values = factor.body.within(ring), terms.within(terms.frame, ring)
+            return Terms(terms.frame, ring, ring.tidy({mask: value * scale for mask, value in values.items()}))
+        frame = joined(self.frame, other.frame)
         left, right = self.within(frame, ring), other.within(frame, ring)
         pairs, size = len(left) * len(right), len(frame.labels)
         if pairs >= _DENSE_PAIRS:

@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 import math
+from functools import cmp_to_key
+from itertools import compress
 
 import sympy
 from flint import fmpq, fmpq_mpoly
 
 from .ring import Ring
 from .values import RATIONAL, Inexact, Quotient, Value
+
+_SYMPY_ORDER = cmp_to_key(sympy.Basic.compare)
+Place = tuple[int, int]
+"""A variable's position and its exponent."""
 
 
 def to_expression(ring: Ring, value: Value) -> sympy.Expr:
@@ -35,11 +41,26 @@ def _number(value: int | fmpq, precision: int) -> sympy.Expr:
 def _polynomial(
     ring: Ring, polynomial: fmpq_mpoly, precision: int, divisor: tuple[int, ...] | None = None
 ) -> sympy.Expr:
-    variables = ring.expressions
-    terms = []
-    for exponents, coefficient in polynomial.terms():
-        if divisor:
-            exponents = [above - below for above, below in zip(exponents, divisor, strict=True)]
-        powers = [x if e == 1 else x ** int(e) for x, e in zip(variables, exponents, strict=True) if e]
-        terms.append(sympy.Mul(_number(coefficient, precision), *powers))
-    return sympy.Add(*terms)
+    variables, monomials = ring.expressions, polynomial.monoms()
+    if divisor:
+        monomials = [tuple(a - b for a, b in zip(exponents, divisor, strict=True)) for exponents in monomials]
+    places = [list(compress(enumerate(exponents), exponents)) for exponents in monomials]
+    powers = {(k, e): variables[k] ** int(e) for k, e in set().union(*places)}
+    numbers = [_number(coefficient, precision) for coefficient in polynomial.coeffs()]
+    if precision or not all(isinstance(variables[k], sympy.Symbol) for k, _ in powers):
+        return sympy.Add(*(sympy.Mul(c, *map(powers.get, own)) for c, own in zip(numbers, places, strict=True)))
+    return _assembled(numbers, places, powers)
+
+
+def _assembled(numbers: list[sympy.Expr], places: list[list[Place]], powers: dict[Place, sympy.Expr]) -> sympy.Expr:
+    """Distinct monomials in symbols never combine, so they need SymPy's order and none of its slow evaluation."""
+    ordered = sorted(powers, key=lambda place: _SYMPY_ORDER(powers[place]))
+    rank = {place: position for position, place in enumerate(ordered)}
+    constant, terms = [], []
+    for number, own in zip(numbers, places, strict=True):
+        factors = [powers[place] for place in sorted(own, key=rank.__getitem__)]
+        if not factors:
+            constant.append(number)
+        else:
+            terms.append(sympy.Mul._from_args(factors if number is sympy.S.One else [number, *factors], True))
+    return sympy.Add._from_args(constant + sorted(terms, key=_SYMPY_ORDER), True)

@@ -145,7 +145,7 @@ def _nested_pfaffian(matrix: list[list[Any]], from_mpmath: bool) -> Any:
                 raise TypeError(f"entry [{i}, {j}] is {entry!r}, not a number or a commuting SymPy expression")
             if expression is not sympy.S.Zero:
                 entries[i, j] = expression
-    if any(entry.has(sympy.Float) for entry in entries.values()) and all(e.is_number for e in entries.values()):
+    if all(e.is_number for e in entries.values()) and any(e.has(sympy.Float) for e in entries.values()):
         return float_expression_pfaffian(size, entries)
     ring, values = from_expressions(list(entries.values()))
     rows: Rows = {i: {} for i in range(size)}

@@ -187,3 +187,14 @@ def test_dense_product_on_both_sides_of_the_overflow_bound(size, bits):
     a, b = expand(left._node), expand(right._node)
     assert (a * b).values == a.ring.tidy(sparse_product(a.frame, a.values, b.values))
     assert isinstance(left * right, Element)
+
+
+@given(seeds)
+def test_coefficients_come_out_in_sympys_own_form(rng):
+    symbols = [x, y, sympy.Symbol("x", positive=True), sympy.Dummy("x"), sympy.Symbol("a10"), sympy.Symbol("a9")]
+    expression = sum(
+        sympy.Rational(rng.randint(-2, 2), rng.randint(1, 2))
+        * math.prod(symbol ** rng.choice([-2, -1, 0, 0, 0, 1, 1, 2, 11]) for symbol in rng.sample(symbols, 3))
+        for _ in range(rng.randint(1, 8))
+    )
+    assert Element(expression).body == expression
