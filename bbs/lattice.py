@@ -9,7 +9,9 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
-from .exact import Element, ExactMatrix
+from grassmann import Element
+
+from .exact import ExactMatrix
 from .momenta import Sector
 from .weights import PLAQUETTES, Couplings
 

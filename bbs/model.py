@@ -328,7 +328,7 @@ class Model:
         3.134426782e+445
         """
         self._own(state)
-        return state._value(self._digits(digits))
+        return state._vector.eigenvalue(self._digits(digits))
 
     def partition_function(self, L: int, M: int, digits: int | None = None) -> sympy.Expr:
         """Return Z = Tr T^M on the torus of L columns and M rows.
@@ -406,8 +406,8 @@ class Model:
         self._own(m, n)
         if m.antiperiodic != n.antiperiodic:
             raise ValueError("one state is of the periodic T and the other of the antiperiodic T")
-        m._require_norm()
-        n._require_norm()
+        m._vector.require_norm()
+        n._vector.require_norm()
         return m.sector != n.sector
 
     def form_factor(self, m: State, n: State, digits: int | None = None) -> sympy.Expr:
@@ -419,9 +419,9 @@ class Model:
         """
         if not self._connected(m, n):
             return sympy.S.Zero
-
+        bra, ket = m._vector, n._vector
         return self._result(
-            digits, lambda: form_factors.exact_form_factor(m, n), lambda: form_factors.form_factor_ball(m, n)
+            digits, lambda: form_factors.exact_form_factor(bra, ket), lambda: form_factors.form_factor_ball(bra, ket)
         )
 
     def form_factor_product(self, n: State, m: State, digits: int | None = None) -> sympy.Expr:
@@ -437,9 +437,10 @@ class Model:
             more = None if digits is None else inputs.size(digits, "digits") + 5
             product = sympy.expand(self.form_factor(n, m, more) * self.form_factor(m, n, more), deep=False)
             return product.evalf(digits, chop=abs(product) / 10 ** (digits + 2)) if digits and product else product
-        if not form_factors.product_sign(n, m):
+        pair = (n._vector, m._vector)
+        if not form_factors.product_sign(*pair):
             return sympy.S.Zero
-        return self._result(digits, lambda: form_factors.exact_product(n, m), lambda: form_factors.product_ball(n, m))
+        return self._result(digits, lambda: form_factors.exact_product(*pair), lambda: form_factors.product_ball(*pair))
 
     def dispersion(self, p: Any, digits: int | None = None) -> sympy.Expr:
         """Return the energy of a particle, ε(p) = −ln(v_p/ρ_p), which is complex in general.

@@ -20,8 +20,8 @@ from ..model import Model
 from ..momenta import Sector
 from ..solver import form_factors
 from ..solver.arithmetic import NORMAL_FORM
+from ..solver.eigenvector import Eigenvector
 from ..solver.modes import Modes
-from ..solver.states import State
 from ..weights import GENERAL, Couplings
 from .correlations import correlation, spectrum
 from .kit import Items, Section
@@ -84,14 +84,16 @@ def _() -> Items:
             )
 
 
-def state_pairs(couplings: Couplings, L: int, every: int = 1) -> Iterator[tuple[State, State, Element, Element]]:
+def state_pairs(
+    couplings: Couplings, L: int, every: int = 1
+) -> Iterator[tuple[Eigenvector, Eigenvector, Element, Element]]:
     """Yield an NS and an R state, with ⟨n|S|m⟩ and F(n, m) summed over all rows of spins."""
-    found, model = spectrum(couplings, L), model_at(couplings)
-    states = [State(model, system.sector, system.labels[k]) for system, k in found.members]
-    half = len(states) // 2
+    found, modes = spectrum(couplings, L), Modes(couplings)
+    vectors = [Eigenvector(modes, system.sector, system.labels[k]) for system, k in found.members]
+    half = len(vectors) // 2
     for n, m in list(itertools.product(range(half), range(half, 2 * half)))[::every]:
         there, back = (found.element(a, lattice.spin(L), b) for a, b in ((n, m), (m, n)))
-        yield states[n], states[m], there, there * back / (found.norms[n] * found.norms[m])
+        yield vectors[n], vectors[m], there, there * back / (found.norms[n] * found.norms[m])
 
 
 def exact_pfaffian(matrix: list[list[Any]]) -> Element:
@@ -105,7 +107,10 @@ def _() -> Items:
     for L, every in ((1, 1), (2, 1), (3, 3), (4, 11)):
         for n, m, element, _ in state_pairs(GENERIC, L, every):
             yield Equal(
-                form_factors.pfaffian_element(n, m, NORMAL_FORM, exact_pfaffian), element, evidence, f"{n}, {m}"
+                form_factors.pfaffian_element(n, m, NORMAL_FORM, exact_pfaffian),
+                element,
+                evidence,
+                f"L = {L}, labels {n.labels} and {m.labels}",
             )
 
 
@@ -120,7 +125,7 @@ def _() -> Items:
                 [above, form_factors.product_sign(n, m)],
                 [product**8 * below, exact.sign(product)],
                 evidence,
-                f"{n}, {m}",
+                f"L = {L}, labels {n.labels} and {m.labels}",
             )
 
 
@@ -130,8 +135,9 @@ def _() -> Items:
     evidence = checked("exact", "at 3 rational points for L ≤ 4")
     for couplings, L in itertools.product((GENERIC, HIGH_HIGH, CRITICAL), (1, 2, 3, 4)):
         found = spectrum(couplings, L)
-        known = {(system.sector, system.labels[k]): (system, k) for system, k in found.members}
-        listed = [known.pop((state._sector, state._labels)) for state in model_at(couplings).leading_states(L, 2**L)]
+        known = {(system.sector.name, *system.labels[k]): (system, k) for system, k in found.members}
+        leading = model_at(couplings).leading_states(L, 2**L)
+        listed = [known.pop((state.sector, *state.labels.values())) for state in leading]
         sizes = [system.squared_modulus(k) for system, k in listed]
         in_order = all(exact.sign(a - b) != -1 for a, b in itertools.pairwise(sizes))
         yield Equal([len(known), in_order], [0, True], evidence, f"L = {L}, {couplings}")

@@ -13,7 +13,8 @@ from typing import Any
 
 import sympy
 
-from .. import exact
+from grassmann.runtime import tracked
+
 from ..errors import UndecidedError, UndefinedError
 from ..model import Model
 from ..solver.arithmetic import FLOAT_DIGITS, MAX_DIGITS, rounded
@@ -224,7 +225,7 @@ def _run(options: Namespace) -> Outcome:
         require_writable(options.plot)
         plots.require_drawable(options.plot, options.command, scan.varying)
     rows: list[Row] = []
-    for point in exact.tracked(scan.points, "scanning"):
+    for point in tracked(scan.points, "scanning"):
         first: Row = {}
         if scan.varying:
             first[scan.varying] = (

@@ -116,9 +116,6 @@ class Row:
         """Return the entry of T^NS or T^R."""
         return self.integral(exp(self.s1(antiperiodic)) * self.sector_tail(lower, upper))
 
-    def final_tail(self, lower: Spins, upper: Spins) -> Element:
-        return linear_tail(lower, self.new[0]) * linear_tail(upper, self.new[1])
-
 
 @lru_cache(maxsize=64)
 def row(couplings: Couplings, L: int) -> Row:

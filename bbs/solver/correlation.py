@@ -13,6 +13,7 @@ from collections.abc import Iterable, Sequence
 import sympy
 
 from grassmann import Element, Field, TooLargeError, exp, integrate
+from grassmann.runtime import tracked
 
 from .. import exact
 from ..weights import PAIRS, Couplings
@@ -75,7 +76,7 @@ def weighted_sum(couplings: Couplings, L: int, M: int, crossed: Sequence[Link]) 
     side, cells, flipped = Field("side", L, M, 4), list(itertools.product(range(L), range(M))), set(crossed)
     walls = sum(w * side[x, y, a] * side[x, y, b] for (a, b), w in wall_weights(couplings).items() for x, y in cells)
     total = Element(0)
-    for boundary in exact.tracked(BOUNDARIES, "summing boundary conditions"):
+    for boundary in tracked(BOUNDARIES, "summing boundary conditions"):
         links = Element(0)
         for (x, y), (end, (start, dx, dy)) in itertools.product(cells, FACING.items()):
             sign = (boundary[0] if x + dx < 0 else 1) * (boundary[1] if y + dy < 0 else 1)

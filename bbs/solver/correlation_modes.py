@@ -13,8 +13,8 @@ from typing import Any
 from flint import acb, acb_mat, arb, fmpq
 
 from grassmann import pfaffian
+from grassmann.runtime import tracked
 
-from .. import exact
 from ..weights import Couplings
 from .arithmetic import BALLS
 from .correlation import BOTTOM, BOUNDARIES, FACING, LEFT, RIGHT, TOP, Link, plain_weight, wall_weights
@@ -42,7 +42,7 @@ class _Torus:
         self.integral = acb(1)
         self.singular: list[Momentum] = []
         self.inverses: dict[Momentum, list[acb]] = {}
-        for kx in exact.tracked(self.numbers[0], "inverting modes"):
+        for kx in tracked(self.numbers[0], "inverting modes"):
             for ky in self.numbers[1]:
                 if (kx, ky) not in self.inverses:
                     self._add_pair((kx, ky))
@@ -115,6 +115,6 @@ class _Torus:
 def weighted_sum_ball(couplings: Couplings, L: int, M: int, crossed: Sequence[Link]) -> arb:
     """Return Z times the correlation. The weight of a plaquette without walls must not be zero."""
     walls = {sides: BALLS.number(weight) for sides, weight in wall_weights(couplings).items()}
-    boundaries = exact.tracked(BOUNDARIES, "summing boundary conditions")
+    boundaries = tracked(BOUNDARIES, "summing boundary conditions")
     total = sum((_Torus(walls, L, M, boundary).with_links_reversed(crossed) for boundary in boundaries), acb(0))
     return (BALLS.number(plain_weight(couplings)) ** (L * M) * total / 2).real

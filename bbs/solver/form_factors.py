@@ -10,42 +10,47 @@ from typing import Any
 import sympy
 
 import grassmann
+from grassmann.runtime import tracked
 
 from .. import exact, inputs
 from ..derived.vectors import ansatz
 from ..momenta import Sector
 from .arithmetic import BALLS, SYMBOLIC, Arithmetic
+from .eigenvector import Eigenvector, with_roots
 from .modes import Modes
-from .states import State, with_roots
 
 MAX_EXACT_L = 10
 MAX_PFAFFIAN_L = 512
 MAX_PRODUCT_L = 10_000
 
 
-def root_of_norms(bra: State, ket: State, arithmetic: Arithmetic) -> Any:
+def root_of_norms(bra: Eigenvector, ket: Eigenvector, arithmetic: Arithmetic) -> Any:
     """Return √⟨m|m⟩·√⟨n|n⟩, each root taken pair by pair."""
-    factors = [arithmetic.sqrt(factor) for state in (bra, ket) for factor in state._norm_factors(arithmetic)]
-    return math.prod(factors, start=arithmetic.number(sympy.Integer(2**bra.L)))
+    factors = [arithmetic.sqrt(factor) for state in (bra, ket) for factor in state.norm_factors(arithmetic)]
+    return math.prod(factors, start=arithmetic.number(sympy.Integer(2**bra.sector.L)))
 
 
-def exact_form_factor(bra: State, ket: State) -> sympy.Expr:
+def exact_form_factor(bra: Eigenvector, ket: Eigenvector) -> sympy.Expr:
     element = _exact_element(bra, ket)
     return sympy.S.Zero if exact.is_zero(element) else element / root_of_norms(bra, ket, SYMBOLIC)
 
 
-def _exact_element(bra: State, ket: State) -> sympy.Expr:
+def _exact_element(bra: Eigenvector, ket: Eigenvector) -> sympy.Expr:
     """Return ⟨bra|S_11|ket⟩. The spin σ1 pairs each product of spins with the one that differs at the first site."""
-    L = inputs.size(bra.L, "L", MAX_EXACT_L, "an exact form factor (ask for digits)")
-    (left, left_roots), (right, right_roots) = bra._phi(dual=True), ket._phi(dual=False)
-    row = ansatz(bra._sector).spin_coefficients([left]).part(mask ^ 1 for mask in range(2**L)).T
-    return with_roots(L, left_roots | right_roots)(2**L * (row * ansatz(ket._sector).spin_coefficients([right]))[0, 0])
+    L = inputs.size(bra.sector.L, "L", MAX_EXACT_L, "an exact form factor (ask for digits)")
+    (left, left_roots), (right, right_roots) = bra.phi(dual=True), ket.phi(dual=False)
+    row = ansatz(bra.sector).spin_coefficients([left]).part(mask ^ 1 for mask in range(2**L)).T
+    column = ansatz(ket.sector).spin_coefficients([right])
+    return with_roots(2**L * (row * column)[0, 0], left_roots | right_roots, L)
 
 
-def pfaffian_element(bra: State, ket: State, arithmetic: Arithmetic, pfaffian: Callable[[list[list[Any]]], Any]) -> Any:
+def pfaffian_element(
+    bra: Eigenvector, ket: Eigenvector, arithmetic: Arithmetic, pfaffian: Callable[[list[list[Any]]], Any]
+) -> Any:
     """Return ⟨bra|S_11|ket⟩ for opposite parities: the integral (4.14), with the linear factors as a border."""
-    L, zero, one = bra.L, arithmetic.number(sympy.S.Zero), arithmetic.number(sympy.S.One)
-    (bra_modes, bra_roots), (ket_modes, ket_roots) = (bra._factors(arithmetic, True), ket._factors(arithmetic, False))
+    L, zero, one = bra.sector.L, arithmetic.number(sympy.S.Zero), arithmetic.number(sympy.S.One)
+    bra_modes, bra_roots = bra.factors(arithmetic, dual=True)
+    ket_modes, ket_roots = ket.factors(arithmetic, dual=False)
     i, root = arithmetic.number(sympy.I), arithmetic.sqrt(arithmetic.number(sympy.Integer(L)))
 
     def gaussian(roots: dict[sympy.Expr, Any]) -> list[Any]:
@@ -73,8 +78,8 @@ def pfaffian_element(bra: State, ket: State, arithmetic: Arithmetic, pfaffian: C
     return 2**L * (-1) ** (L * (L - 1) // 2 + (len(border) - 2) // 2) * pfaffian(matrix)
 
 
-def form_factor_ball(bra: State, ket: State) -> Any:
-    inputs.size(bra.L, "L", MAX_PFAFFIAN_L, "a form factor (see `form_factor_product`)")
+def form_factor_ball(bra: Eigenvector, ket: Eigenvector) -> Any:
+    inputs.size(bra.sector.L, "L", MAX_PFAFFIAN_L, "a form factor (see `form_factor_product`)")
     return pfaffian_element(bra, ket, BALLS, grassmann.pfaffian) / root_of_norms(bra, ket, BALLS)
 
 
@@ -83,20 +88,20 @@ def is_factorised(modes: Modes) -> bool:
     return modes.is_real and any(exact.sign(value) == 1 for value in modes.invariants)
 
 
-def product_sign(n: State, m: State) -> int:
-    X, Y = n.model._modes.invariants
+def product_sign(n: Eigenvector, m: Eigenvector) -> int:
+    X, Y = n.modes.invariants
     return (exact.sign(X * Y) or 0) ** ((len(n.particles) - len(m.particles)) ** 2 // 4)
 
 
-def eighth_power(n: State, m: State, arithmetic: Arithmetic) -> tuple[Any, Any]:
+def eighth_power(n: Eigenvector, m: Eigenvector, arithmetic: Arithmetic) -> tuple[Any, Any]:
     """Return the numerator and denominator of F(n, m)^8, which hold no root but √Δ.
 
     This is Bugrij and Lisovyy's Ising formula, which Iorgov and Lisovyy carried over to this model.
     """
-    modes, L = n.model._modes, n.L
+    modes, L = n.modes, n.sector.L
     numbers, one = modes.numbers(arithmetic), arithmetic.number(sympy.S.One)
     D0, Dpi, X, Y = map(arithmetic.number, (*modes.gaps, *modes.invariants))
-    sectors: list[Sector] = [n._sector, m._sector]
+    sectors: list[Sector] = [n.sector, m.sector]
     half = {}
     for p in (p for sector in sectors for p in sector.factors):
         cosine = arithmetic.cos(p)
@@ -110,7 +115,7 @@ def eighth_power(n: State, m: State, arithmetic: Arithmetic) -> tuple[Any, Any]:
     tables = [([half[q] for q in sector.special], [half[q] for q in sector.pairs]) for sector in sectors]
     nu_squared = {}
     for own, sector in enumerate(sectors):
-        for k, p in enumerate(exact.tracked(sector.factors, "multiplying modes")):
+        for k, p in enumerate(tracked(sector.factors, "multiplying modes")):
             products = []
             for index in (1 - own, own):
                 special, pairs = (twice_B(p, table) for table in tables[index])
@@ -138,13 +143,13 @@ def eighth_power(n: State, m: State, arithmetic: Arithmetic) -> tuple[Any, Any]:
     return math.prod(above, start=one), math.prod(below, start=one)
 
 
-def exact_product(n: State, m: State) -> sympy.Expr:
-    inputs.size(n.L, "L", 2 * MAX_EXACT_L, "an exact product of form factors (ask for digits)")
+def exact_product(n: Eigenvector, m: Eigenvector) -> sympy.Expr:
+    inputs.size(n.sector.L, "L", 2 * MAX_EXACT_L, "an exact product of form factors (ask for digits)")
     above, below = eighth_power(n, m, SYMBOLIC)
     return product_sign(n, m) * (above / below) ** sympy.Rational(1, 8)
 
 
-def product_ball(n: State, m: State) -> Any:
-    inputs.size(n.L, "L", MAX_PRODUCT_L, "a product of form factors")
+def product_ball(n: Eigenvector, m: Eigenvector) -> Any:
+    inputs.size(n.sector.L, "L", MAX_PRODUCT_L, "a product of form factors")
     above, below = eighth_power(n, m, BALLS)
     return product_sign(n, m) * (above / below).real.root(8)

@@ -12,6 +12,7 @@ from typing import Any
 from flint import fmpq, fmpq_poly
 
 from grassmann import Element, TooLargeError
+from grassmann.runtime import tracked
 
 from .. import exact
 from ..derived.harmonics import polynomial
@@ -60,7 +61,7 @@ def _by_momenta(modes: Modes, L: int, M: int, arithmetic: Arithmetic) -> Any:
 
     def over_pairs(sector: Sector) -> list[Any]:
         products: list[Any] = [1, 1]
-        for p in exact.tracked(sector.pairs, "summing modes"):
+        for p in tracked(sector.pairs, "summing modes"):
             cosine = arithmetic.cos(p)
             traces = _pair_traces(lambda name, x=cosine: polynomial(numbers.coefficients(name), x), M)  # type: ignore[misc]
             products = [product * trace for product, trace in zip(products, traces, strict=True)]
@@ -93,7 +94,7 @@ def _by_resultants(modes: Modes, L: int, M: int) -> Element:
             return fmpq_poly([fmpq(c.body.p, c.body.q << k) for k, c in enumerate(modes.polynomials[name])])
 
         traces = _pair_traces(value, M, lambda x: fmpq_poly(x) % roots)
-        return [Element(roots.resultant(trace)) for trace in exact.tracked(traces, "multiplying modes")]
+        return [Element(roots.resultant(trace)) for trace in tracked(traces, "multiplying modes")]
 
     return _total(modes, L, M, NORMAL_FORM, over_pairs)
 

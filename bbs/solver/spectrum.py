@@ -12,8 +12,8 @@ from flint import arb
 from ..exact import working_precision
 from ..momenta import SECTORS, Labels, Sector
 from .arithmetic import BALLS
+from .eigenvector import jordan_error
 from .modes import Modes
-from .states import jordan_error
 
 # Logarithms of moduli are compared as integers with this many bits after the point.
 _BITS = 192

@@ -1,130 +1,26 @@
-"""Exact numbers and matrices. Scalars are the engine's elements without generators.
-
-This is the one module of `bbs` that reaches into the engine's coefficient rings.
-"""
+"""Dense exact matrices, for brute force and for the vectors that are compared with it."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 from typing import Any
 
 import sympy
-from flint import acb, fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat
 
-import grassmann
-from grassmann import Element, check
+from grassmann import Element
 from grassmann.algebra.expansion import expand
 from grassmann.algebra.signs import frame_of
-from grassmann.algebra.terms import Terms, scalar
-from grassmann.coefficients.balls import NoEnclosureError, enclose, working_precision
+from grassmann.algebra.terms import scalar
 from grassmann.coefficients.coefficient import Coefficient, in_common_ring
 from grassmann.coefficients.ring import RATIONALS, Ring, embedding, merged
 from grassmann.coefficients.values import RATIONAL, Quotient, Value, polynomials_of, quotient, sum_of
 from grassmann.element import labels_of, node_of, wrap
-from grassmann.runtime import report_progress, tracked
 
-__all__ = ["Element", "NoEnclosureError", "enclose", "report_progress", "tracked", "working_precision"]
+from .scalars import coefficient_of
 
-I = Element(sympy.I)  # noqa: E741
 _PLAIN_PRODUCT_SIZE = 16
-
-
-def expression(value: Any) -> sympy.Expr:
-    """Return a scalar as a SymPy expression."""
-    return value.body if isinstance(value, Element) else sympy.sympify(value, strict=True)
-
-
-@lru_cache(maxsize=1024)
-def _phase(angle: sympy.Expr) -> Element:
-    return Element(sympy.exp(sympy.expand(sympy.I * angle)))
-
-
-def phase(angle: Any) -> Element:
-    """Return exp(i·angle). Waves are kept in this form, in which equal values look alike."""
-    return _phase(expression(angle))
-
-
-def cos(angle: Any) -> Element:
-    return (phase(angle) + phase(-angle)) / 2
-
-
-def sin(angle: Any) -> Element:
-    return (phase(-angle) - phase(angle)) * I / 2
-
-
-def cosh(x: Any) -> Element:
-    return (grassmann.exp(x) + grassmann.exp(-x)) / 2
-
-
-def sinh(x: Any) -> Element:
-    return (grassmann.exp(x) - grassmann.exp(-x)) / 2
-
-
-def sign(value: Any) -> int | None:
-    """Return the exact sign of a real value, or None where its symbols leave that open."""
-    number = expression(value)
-    if number.is_Rational:
-        return (number.p > 0) - (number.p < 0)
-    if number.free_symbols:
-        return 0 if check(number, 0) else 1 if number.is_positive else -1 if number.is_negative else None
-    for precision in (128, 1024, 16384):
-        with working_precision(precision):
-            ball = enclose(number)
-        if not ball.imag.contains(0):
-            raise ValueError(f"{number} is not real")
-        if not ball.real.contains(0):
-            return 1 if ball.real > 0 else -1
-        if precision == 128 and check(number, 0):
-            return 0
-    raise ValueError(f"cannot decide whether {number} is zero")
-
-
-def is_zero(value: Any) -> bool:
-    """Tell whether a value is proved to be zero."""
-    number = expression(value)
-    if number.is_Atom:
-        return number == 0
-    try:
-        # A ball settles most cases without the exact form, which can be of high degree.
-        if not number.free_symbols and not enclose(number).contains(0):
-            return False
-    except NoEnclosureError:
-        pass
-    return bool(check(number, 0))
-
-
-def ball(value: Any) -> acb:
-    return enclose(expression(value))
-
-
-def sqrt(value: Any) -> Element:
-    """Return the principal root. That of a negative number is written i·√(−x), which balls can evaluate."""
-    number = expression(value)
-    near_the_cut = not number.free_symbols and ball(number).real < 0 and ball(number).imag.contains(0)
-    if near_the_cut and check(number, sympy.conjugate(number)):
-        return I * grassmann.sqrt(-Element(value))
-    return grassmann.sqrt(value)
-
-
-def size(value: Any) -> int:
-    """Count the terms that an element's body is stored with."""
-    node = node_of(value)
-    return node.body.size if isinstance(node, Terms) else 1
-
-
-def count_variables(values: Sequence[Element]) -> int:
-    """Count the symbols and other transcendental atoms in some scalars."""
-    ring, raw = in_common_ring([_coefficient(value) for value in values])
-    return sum(not ring.is_algebraic([position]) for position in ring.positions_in(raw))
-
-
-def _coefficient(value: Any) -> Coefficient:
-    terms = expand(node_of(value))
-    if not terms.is_scalar:
-        raise ValueError(f"{value} holds generators")
-    return terms.body
 
 
 class ExactMatrix:
@@ -142,13 +38,13 @@ class ExactMatrix:
         table = [list(row) for row in rows]
         if all(type(entry) is int for row in table for entry in row):
             return cls(RATIONALS, table)
-        ring, values = in_common_ring([_coefficient(entry) for row in table for entry in row])
+        ring, values = in_common_ring([coefficient_of(entry) for row in table for entry in row])
         width = len(table[0])
         return cls(ring, [values[start : start + width] for start in range(0, len(values), width)])
 
     @classmethod
     def diagonal(cls, entries: Sequence[Any]) -> ExactMatrix:
-        ring, values = in_common_ring([_coefficient(entry) for entry in entries])
+        ring, values = in_common_ring([coefficient_of(entry) for entry in entries])
         return cls(ring, [[0] * k + [value] + [0] * (len(values) - k - 1) for k, value in enumerate(values)])
 
     @classmethod
@@ -163,13 +59,13 @@ class ExactMatrix:
     @classmethod
     def of_table(cls, table: Sequence[Element], indices: Iterable[Iterable[int]]) -> ExactMatrix:
         """Make each entry the chosen value of a table."""
-        ring, values = in_common_ring([_coefficient(entry) for entry in table])
+        ring, values = in_common_ring([coefficient_of(entry) for entry in table])
         return cls(ring, [[values[k] for k in row] for row in indices])
 
     @classmethod
     def tabulate(cls, function: Any, lower: Sequence[Element], upper: Sequence[Element] = ()) -> ExactMatrix:
         """Evaluate a scalar at all values of its symbolic spins: `lower` down the rows, `upper` along them."""
-        ring, (value, *spins) = in_common_ring([_coefficient(entry) for entry in (function, *lower, *upper)])
+        ring, (value, *spins) = in_common_ring([coefficient_of(entry) for entry in (function, *lower, *upper)])
         numerator, *denominator = polynomials_of(value) or [ring.polynomial(value)]
         tables = [numerator]
         for spin in spins:
@@ -276,7 +172,7 @@ class ExactMatrix:
         return self * (1 / Element(other))
 
     def __rmul__(self, other: Any) -> ExactMatrix:
-        factor = _coefficient(other)
+        factor = coefficient_of(other)
         ring = merged(self._ring, factor.ring)
         scale = factor.within(ring)
         return ExactMatrix(ring, [[v and ring.normal(v * scale) for v in row] for row in self._within(ring)])
