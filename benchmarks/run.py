@@ -1,7 +1,8 @@
 """Time our public interface and the installed peers side by side, and check that the answers agree.
 
 Usage: python benchmarks/run.py [WORD ...], to run the rows whose names hold one of the words.
-Each measurement is a process of its own with one thread. A time is CPU seconds, the best of up to five runs.
+Each measurement is a process of its own with one thread; `bbs verify` has its default number of processes.
+A time is the best of up to ten runs by the wall clock, so the machine should be idle.
 """
 
 import importlib
@@ -59,6 +60,9 @@ ROWS = [
     Row("Everyday: sum() of 10,000 terms", ("long_sum", 10_000), {}),
     Row("Everyday: sum() of 100,000 terms", ("long_sum", 100_000), {}),
     Row("Paper: χ and G derived in symbols", ("derive_g",), {}, 0.5),
+    Row("Paper: bbs verify", ("verify",), {}, 20),
+    Row("Paper: bbs verify --max-L 8", ("verify", "--max-L", "8"), {}, 180),
+    Row("Paper: bbs verify --max-L 10", ("verify", "--max-L", "10"), {}, 900),
     Row("Solver: exact Z, 128×128", ("exact_partition", 128), {}, 10),
     Row("Solver: ln Z, 10,000×10,000, 30 digits", ("log_partition", 10_000), {}, 2),
     Row("Solver: exact four spins, 12×12", ("four_spins", 12), {}, 30),
@@ -78,16 +82,18 @@ def work(module, name, *arguments):
     except ImportError:
         return print(json.dumps(None))
     times = []
-    while len(times) < (1 if name in ONCE else 5) and sum(times) < 4:
-        result, start = None, time.process_time()
+    while len(times) < (1 if name in ONCE else 10) and sum(times) < 4:
+        if sympy_cache := sys.modules.get("sympy.core.cache"):
+            sympy_cache.clear_cache()
+        result, start = None, time.perf_counter()
         result = timed()
-        times.append(time.process_time() - start)
+        times.append(time.perf_counter() - start)
     return print(json.dumps([min(times), reduce(result)]))
 
 
-def launch(command, folder):
-    """Return a process's output, its CPU seconds and its peak memory in MB; the output is None past the cap."""
-    limited = ["sh", "-c", f'ulimit -t {CAP}; exec "$@"', "sh", *command]
+def launch(command, folder, cap=CAP):
+    """Return a process's output, its seconds and its peak memory in MB; the output is None past the cap."""
+    limited, start = ["sh", "-c", f'ulimit -t {cap}; exec "$@"', "sh", *command], time.perf_counter()
     with subprocess.Popen(
         limited, cwd=folder, env=os.environ | SETTINGS, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True
     ) as process:
@@ -95,7 +101,7 @@ def launch(command, folder):
         _, status, usage = os.wait4(process.pid, 0)
     if os.WIFEXITED(status) and os.WEXITSTATUS(status):
         raise RuntimeError(f"{command} failed:\n{output[-1000:]}")
-    return None if os.WIFSIGNALED(status) else output, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    return None if os.WIFSIGNALED(status) else output, time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
 def measure(module, name, *arguments):
@@ -107,6 +113,9 @@ def measure(module, name, *arguments):
                 key=lambda run: run[1],
             )
             return seconds, "imported", memory
+        if name == "verify":
+            _, seconds, memory = launch([sys.executable, "-m", "bbs", "verify", *arguments], folder, "unlimited")
+            return seconds, "verified", memory
         if not hasattr(program_peers, name):
             output, seconds, memory = launch(
                 [sys.executable, os.path.abspath(__file__), "--work", json.dumps([module, name, *arguments])], folder
