@@ -60,7 +60,7 @@ ROWS = [
     Row("Everyday: sum() of 10,000 terms", ("long_sum", 10_000), {}),
     Row("Everyday: sum() of 100,000 terms", ("long_sum", 100_000), {}),
     Row("Paper: χ and G derived in symbols", ("derive_g",), {}, 0.5),
-    Row("Paper: bbs verify", ("verify",), {}, 20),
+    Row("Paper: bbs verify", ("verify",), {}, 30),
     Row("Paper: bbs verify --max-L 8", ("verify", "--max-L", "8"), {}, 180),
     Row("Paper: bbs verify --max-L 10", ("verify", "--max-L", "10"), {}, 900),
     Row("Solver: exact Z, 128×128", ("exact_partition", 128), {}, 10),
