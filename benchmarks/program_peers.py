@@ -46,13 +46,25 @@ def singular_product(n):
     )
 
 
-def singular_series(n):
+def _singular_exponential(n, setup, work):
     names, numbers = [f"a{i}x{j}" for i, j in pairs(n)], skew(n, 3)
-    form = "+".join(f"a{i}x{j}*t({i + 1})*t({j + 1})" for i, j in pairs(n))
+    values = "".join(f"result = subst(result, a{i}x{j}, {numbers[i][j]});\n" for i, j in pairs(n))
+    return _singular(names, n, setup, work, values + _singular_digest(len(names), n))
+
+
+def _singular_form(some_pairs):
+    return "+".join(f"a{i}x{j}*t({i + 1})*t({j + 1})" for i, j in some_pairs)
+
+
+def singular_series(n):
     work = "poly term = 1; poly result = 1;\n"
     work += f"for (int j = 1; j <= {n // 2}; j++) {{ term = term * q * (1 / number(j)); result = result + term; }}"
-    values = "".join(f"result = subst(result, a{i}x{j}, {numbers[i][j]});\n" for i, j in pairs(n))
-    return _singular(names, n, f"poly q = {form};", work, values + _singular_digest(len(names), n))
+    return _singular_exponential(n, f"poly q = {_singular_form(pairs(n))};", work)
+
+
+def singular_factorised(n):
+    rows = (_singular_form((i, j) for j in range(i + 1, n)) for i in reversed(range(n - 1)))
+    return _singular_exponential(n, "poly result = 1;", "\n".join(f"result = result + ({row})*result;" for row in rows))
 
 
 def singular_forests(L):

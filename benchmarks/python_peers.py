@@ -76,7 +76,7 @@ def sage_integer_pfaffian(n):
 
 def sage_polynomial_pfaffian(n, symbols):
     sage = _sage()
-    ring = sage.PolynomialRing(sage.QQ, ["x", "y"][:symbols])
+    ring = sage.PolynomialRing(sage.ZZ, ["x", "y"][:symbols])
     matrix = sum(s * sage.matrix(ring, skew(n, 4 + k)) for k, s in enumerate((1, *ring.gens())))
     return lambda: matrix.__copy__().pfaffian(), lambda value: int(value(*(2, 3)[:symbols])) % MODULUS
 

@@ -31,6 +31,10 @@ class Row:
     """The largest ratio to the fastest peer, or without peers the most seconds."""
 
 
+def factorised_peers(n):
+    return {"Sage factorised": ("sage_factorised", n), "Singular factorised": ("singular_factorised", n)}
+
+
 def forest_peers(L):
     return {"Sage": ("sage_forests", L), "Singular": ("singular_forests", L), "FORM": ("form_forests", L)}
 
@@ -43,7 +47,8 @@ ROWS = [
         {"Sage series": ("sage_series", 12), "Singular series": ("singular_series", 12)},
         0.1,
     ),
-    Row("W2 exp, n = 14", ("exponential", 14), {"Sage factorised": ("sage_factorised", 14)}, 1),
+    Row("W2 exp, n = 12, against hand work", ("exponential", 12), factorised_peers(12)),
+    Row("W2 exp, n = 14, against hand work", ("exponential", 14), factorised_peers(14), 1),
     Row("W2 conversion to SymPy, n = 10", ("conversion", 10), {}),
     Row("W2 conversion to SymPy, n = 12", ("conversion", 12), {}),
     Row("W3 forests, L = 6", ("forests", 6), forest_peers(6), 0.3),
