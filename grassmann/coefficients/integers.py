@@ -37,7 +37,8 @@ class Representation:
     restore: Callable[[Value], Value]
 
 
-def cheapest_representation(ring: Ring, polynomials: Sequence[Value]) -> Representation:
+def cheapest_representation(ring: Ring, polynomials: Sequence[Value], factors: int = 0) -> Representation:
+    """`factors`, if known, is the most of these polynomials that any term of a result multiplies."""
     positions = ring.positions_in(polynomials)
     whole = common_denominator(polynomials) == 1
     if whole and not positions:
@@ -45,7 +46,14 @@ def cheapest_representation(ring: Ring, polynomials: Sequence[Value]) -> Represe
     if whole and len(positions) == 1:
         (position,) = positions
         if all(type(p) in RATIONAL or p.degrees()[position] <= 8 * len(p) for p in polynomials):
-            return _dense_univariate(ring, position)
+            return _dense(ring, {position: 1})
+    if whole and factors and len(positions) == 2:
+        first, second = sorted(positions)
+        degrees = [max(int(ring.polynomial(p).degrees()[k]) for p in polynomials) for k in (first, second)]
+        terms = sum(len(ring.polynomial(p)) for p in polynomials)
+        # Kronecker's substitution pays if the polynomials, and so the results, fill most of their box of exponents.
+        if 2 * terms > len(polynomials) * math.prod(degree + 1 for degree in degrees):
+            return _dense(ring, {first: 1, second: factors * degrees[0] + 1})
     return _over_integers(ring) if whole else Representation(ring.polynomial, operator.truediv, ring.normal)
 
 
@@ -61,19 +69,25 @@ def _over_integers(ring: Ring) -> Representation:
     return Representation(lift, operator.truediv, lambda lifted: ring.normal(fmpq_mpoly(lifted, ring.context)))
 
 
-def _dense_univariate(ring: Ring, position: int) -> Representation:
-    before, after = (0,) * position, (0,) * (len(ring.variables) - position - 1)
+def _dense(ring: Ring, strides: dict[int, int]) -> Representation:
+    """Put t^stride for the variable at each position. The strides ascend from 1, and keep monomials apart."""
 
     def lift(value: Value) -> fmpz_poly:
         if type(value) in RATIONAL:
             return fmpz_poly([value.numerator])
         lifted = fmpz_poly()
         for exponents, coefficient in value.terms():
-            lifted[int(exponents[position])] = coefficient.p
+            lifted[sum(int(exponents[position]) * stride for position, stride in strides.items())] = coefficient.p
         return lifted
 
+    def exponents_of(degree: int) -> tuple[int, ...]:
+        exponents = [0] * len(ring.variables)
+        for position, stride in reversed(strides.items()):
+            exponents[position], degree = divmod(degree, stride)
+        return tuple(exponents)
+
     def restore(lifted: fmpz_poly) -> Value:
-        terms = {(*before, degree, *after): c for degree, c in enumerate(lifted.coeffs()) if c}
+        terms = {exponents_of(degree): c for degree, c in enumerate(lifted.coeffs()) if c}
         return ring.normal(ring.context.from_dict(terms))
 
     return Representation(lift, operator.floordiv, restore)

@@ -81,7 +81,7 @@ class _Cleared:
             # In a number field, reducing at each step keeps the entries short.
             reciprocal = _cached_by_identity(lambda divisor: inverse(ring, ring.normal(divisor)))
             return Representation(ring.normal, lambda a, b: ring.normal(a * reciprocal(b)), ring.normal)
-        return cheapest_representation(ring, values)
+        return cheapest_representation(ring, values, factors=len(self.scales) // 2)
 
     def restored(self, lifted: Value, divisor: Value) -> Value:
         value = self.form.restore(lifted) * divisor

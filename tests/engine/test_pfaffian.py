@@ -38,6 +38,20 @@ def test_exact_entries_against_the_sum_over_pairings(kind, rng):
     assert check(value, pfaffian_by_pairings(matrix))
 
 
+@pytest.mark.parametrize(
+    "monomials", [(x, y), (1, x, y), (1, x**2, y), (1, x, x**2, x**2 * y), (1, sympy.I, x, sympy.I * x)], ids=str
+)
+@settings(max_examples=5)
+@given(seeds)
+def test_two_variables_on_both_sides_of_dense_packing(monomials, rng):
+    matrix = random_skew(rng, 6, lambda: sum(rng.choice([-2, 1, 3]) * monomial for monomial in monomials))
+    assert pfaffian(matrix) == sympy.expand(pfaffian_by_pairings(matrix))
+    t = Field("t", 6)
+    left = integrate(exp(quadratic_form(matrix, t)), t[3], t[2], t[1], t[0])
+    assert left.body == sympy.expand(pfaffian_by_pairings([row[:4] for row in matrix[:4]]))
+    assert sympy.expand(left.coeff(t[4] * t[5])) == pfaffian(matrix)
+
+
 @given(seeds)
 def test_every_container_and_number_type(rng):
     matrix = random_skew(rng, rng.choice([2, 3, 4, 8]), lambda: rng.randint(-9, 9), rng.choice([0.3, 1]))
