@@ -61,10 +61,12 @@ def multiply(left: Node, right: Node) -> Node:
         left, right = _dense_or_kept(left), _dense_or_kept(right)
     bound = left.bound * right.bound
     if isinstance(left, Terms) and isinstance(right, Terms):
-        if left.bound <= 1 or right.bound <= 1:
+        widest = max(len(left.frame.labels), len(right.frame.labels))
+        # Copying a long monomial for each new generator would make `prod()` quadratic.
+        long_monomial = bound == 1 and widest > WIDE and not (left.is_scalar or right.is_scalar)
+        if min(left.bound, right.bound) <= 1 and not long_monomial:
             return left * right
         # Factors on different generators stay apart, so that an integral can choose their order.
-        widest = max(len(left.frame.labels), len(right.frame.labels))
         if bound <= _MAX_EAGER_PAIRS and len(joined(left.frame, right.frame).labels) == widest:
             return left * right
     if not bound:

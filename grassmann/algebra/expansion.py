@@ -38,12 +38,19 @@ def _expand_product(node: Product) -> Terms:
         prefactor, exponents = form
         return prefactor * expand_exponential(collected([listing(exponent) for exponent in exponents]))
     factors = [expand(operand) for operand in node.operands(reuse=True)]
+    if node.bound == 1:
+        return _product_by_halves(factors)
     if not fits(node.bound):
         # Factors without a body prune the others, so single terms are applied to all before anything grows.
         present = {label for factor in factors if factor.bound == 1 for label in factor.support()}
         factors = [factor if factor.bound == 1 else without(factor, present) for factor in factors]
         require_room(_least_terms(factors), "multiplying out the product")
     return math.prod(factors[1:], start=factors[0])
+
+
+def _product_by_halves(factors: list[Terms]) -> Terms:
+    half = len(factors) // 2
+    return _product_by_halves(factors[:half]) * _product_by_halves(factors[half:]) if half else factors[0]
 
 
 def without(terms: Terms, generators: set[Label]) -> Terms:

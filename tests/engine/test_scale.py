@@ -129,3 +129,19 @@ def test_cheap_questions_about_a_huge_exponential():
     assert hash(E * g[0]) == hash(g[0])
     with pytest.raises(TooLargeError):
         1 / (1 + S)
+
+
+@pytest.mark.parametrize("size", [100, 130, 400])
+def test_a_long_product_of_generators_keeps_its_sign(size):
+    fields, rng = [Field("t", size // 2), Field("tdot", size // 2, family="dotted")], random.Random(size)
+    ordered = [generator for field in fields for generator in field]
+    for _ in range(4):
+        order = rng.sample(range(size), size)
+        swaps = sum(i > j and (2 * i < size) == (2 * j < size) for i, j in combinations(order, 2))
+        word = prod(ordered[k] for k in order)
+        assert integrate(word, ordered[::-1]) == (-1) ** swaps
+        assert word == (-1) ** swaps * prod(ordered)
+        assert integrate(word, ordered[0]) == (-1) ** swaps * prod(ordered[1:])
+        assert word * ordered[3] == 0
+        assert not ordered[3] * word
+        assert str(ordered[3] * word) == "0"
