@@ -105,10 +105,11 @@ def render(node: Node, notation: Notation, written: Mapping[Monomial, sympy.Expr
         if isinstance(node, Exponential):
             return notation.exponential.format(visit(node.exponent))
         if isinstance(node, Product):
-            return notation.times.join(
+            parts = (
                 factored(factor) if isinstance(factor, Exponential) else notation.brackets.format(visit(factor))
                 for factor in factors_of(node)
             )
+            return notation.times.join(part for part in parts if part != notation.brackets.format(1)) or "1"
         return _joined([visit(operand) for operand in node.operands() if operand.bound])  # type: ignore[union-attr]
 
     if written is not None:

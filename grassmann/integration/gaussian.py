@@ -120,6 +120,9 @@ def _integrate(insertion: Terms, form: QuadraticForm, measure: Sequence[Label], 
         outside = tuple(label for label in monomial if label not in integrated)
         groups[inside][outside] = c if ordering_sign(inside + outside) > 0 else -c
     integral_of = _WithSources(form, measure, groups) if use_sources and len(groups) > _DIRECT_MONOMIALS else None
+    # Each zero mode that spectators absorb leaves a linear factor, and sources would have those multiplied out.
+    if integral_of and not all(integral_of.sources.issuperset(factor.support()) for factor in integral_of.prefactors):
+        integral_of = None
     results = []
     for inside in tracked(list(groups), "inserting"):
         taken = set(inside)

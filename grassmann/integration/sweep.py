@@ -13,6 +13,8 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
+from flint import fmpq
+
 from ..algebra.labels import Label
 from ..algebra.signs import Frame, Grade, Monomial, frame_of, grade, grades_anticommute
 from ..algebra.terms import ZERO, Listing, Terms
@@ -42,6 +44,8 @@ class Sweep:
         require_room(self.plan.peak, "integrating one generator at a time")
         ring = common_ring(c.ring for factor in self.listings for c in factor.values())
         factors = [{monomial: c.within(ring) for monomial, c in factor.items()} for factor in self.listings]
+        if stretch := _stretches(factors):
+            factors = [{m: ring.normal(v * _stretched(m, stretch)) for m, v in factor.items()} for factor in factors]
         factors, one, tidy, restore = _cheapest_arithmetic(ring, factors)
         front = _Front(self.frame, factors, set(self.measure), self.plan.order)
         state = {0: one}
@@ -51,7 +55,29 @@ class Sweep:
             if not state:
                 return ZERO
         values = ring.tidy({front.full_mask(key): restore(value) for key, value in state.items()})
+        if stretch:
+            values = ring.tidy({m: v * fmpq(1, _stretched(self.frame.monomial(m), stretch)) for m, v in values.items()})
         return Terms(self.frame, ring, values).integral(self.measure)
+
+
+def _stretches(factors: list[Factor]) -> dict[Label, int]:
+    """Return multipliers of the generators that clear fractions, if they are shorter than one for each factor.
+
+    With many more factors than generators, the factors' denominators would pile up in every term of the state.
+    """
+    stretch: dict[Label, int] = {}
+    piled_bits = 0
+    for factor in factors:
+        values = {m: exact_part(v) for m, v in factor.items() if m and type(exact_part(v)) is not Quotient}
+        if (shared := common_denominator(values.values())) > 1:
+            piled_bits += shared.bit_length()
+            for monomial, value in values.items():
+                stretch[monomial[0]] = math.lcm(stretch.get(monomial[0], 1), common_denominator([value]))
+    return stretch if sum(multiplier.bit_length() for multiplier in stretch.values()) < piled_bits else {}
+
+
+def _stretched(monomial: Monomial, stretch: dict[Label, int]) -> int:
+    return math.prod(stretch.get(label, 1) for label in monomial)
 
 
 def _cheapest_arithmetic(

@@ -113,6 +113,7 @@ def test_each_route_alone(route, rng):
     "coefficients",
     [
         (x, 1 - x, 2),
+        (Fraction(1, 6), Fraction(-2, 35), x / 11, 1),
         (x, y, 1 / x, 1 / (1 + y), 1),
         (sympy.I, sympy.sqrt(2), 1, x),
         (sympy.I, sympy.exp(sympy.I * sympy.pi / 3), 2),

@@ -145,3 +145,11 @@ def test_a_long_product_of_generators_keeps_its_sign(size):
         assert word * ordered[3] == 0
         assert not ordered[3] * word
         assert str(ordered[3] * word) == "0"
+
+
+def test_zero_modes_beside_many_insertions():
+    c = Field("c", 3, 2, 2, boundary=("antiperiodic", None, None))
+    b, slices = c.bar, list(product(range(3), (0, 1)))
+    S = sum(b[k, i, s] * (c[k, i, s] - 5 * c[k - 1, i, s] - 2 * c[k - 1, 1 - i, s]) for k, i in slices for s in (0, 1))
+    S += sum(3 * b[k, i, 0] * b[k, i, 1] * c[k - 1, i, 1] * c[k - 1, i, 0] for k, i in slices)
+    assert integrate(integrate(exp(-S), c.measure), b.measure) == integrate(exp(-S), b.measure, c.measure) != 0
