@@ -8,16 +8,26 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from importlib import metadata
 
 from grassmann import progress
 
 from . import paper, solver
 
 
+class _Version(argparse.Action):
+    """Looks the version up only when asked, so that the other commands run from a bare checkout too."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(f"bbs {metadata.version('grassmann-bbs')}")
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bbs", description="Derive, check and solve the N = 2 Baxter-Bazhanov-Stroganov model."
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def add(name: str, summary: str, *examples: str) -> argparse.ArgumentParser:

@@ -44,7 +44,7 @@ class Request:
     in_scan: bool
 
     def size(self, name: str) -> int:
-        return int(self.point[name])
+        return int(self.point["L" if name == "M" and self.options.M is None else name])
 
     def value(self, method: Callable[..., sympy.Expr], *arguments: Any, cheap: bool = False) -> sympy.Expr:
         """Give the exact value if it is asked for, or if it is cheap and short, and otherwise a decimal."""
@@ -148,10 +148,10 @@ def add_commands(add: AddCommand) -> None:
         models.add_argument(
             "--weights", metavar="a12=…,a13=…", help="the couplings a_ij (default 0) and a0 (default 1)"
         )
-        for size in sizes:
-            command.add_argument(
-                f"-{size}", required=True, help={"L": "the length of a row", "M": "the number of rows"}[size]
-            )
+        if "L" in sizes:
+            command.add_argument("-L", required=True, help="the length of a row")
+        if "M" in sizes:
+            command.add_argument("-M", help="the number of rows (default: L)")
         precision, form = command.add_mutually_exclusive_group(), command.add_mutually_exclusive_group()
         precision.add_argument(
             "--digits", type=int, metavar="N", help="right digits (default: exact if short, otherwise 15)"
@@ -180,7 +180,7 @@ def add_commands(add: AddCommand) -> None:
         "The partition function of a torus.",
         "--ising critical -L 4 -M 4",
         f"{_POINT_A} -L 8 -M 8 --exact",
-        "--ising 0.3 -L 100:500:100 -M 1000 --digits 30",
+        "--ising 0.3 -L 100:500:100 --digits 30",
     )
     command = solver_command(
         "correlation",
@@ -215,7 +215,7 @@ def add_commands(add: AddCommand) -> None:
 
 
 def _run(options: Namespace) -> Outcome:
-    sizes = {name: getattr(options, name) for name in options.sizes}
+    sizes = {name: getattr(options, name) for name in options.sizes if getattr(options, name) is not None}
     for k, site in enumerate(options.sites, 1):
         if len(coordinates := site.strip("() ").split(",")) != 2:
             raise ValueError(f"a site is column,row, as in 1,2, and not {site[:40]!r}")

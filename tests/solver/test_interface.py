@@ -1,6 +1,7 @@
 import csv
 import json
 import pickle
+import re
 import shlex
 import subprocess
 import sys
@@ -203,3 +204,14 @@ def test_small_splittings_and_fine_scans_keep_their_digits(capsys):
 def test_complex_values_can_be_drawn(tmp_path, capsys):
     assert run(capsys, f"correlation --ising 0.3i -L 3 -M 3 --sites 1,1 1:3,2 --plot {tmp_path / 'c.svg'}")[0] == 0
     assert "imaginary part" in (tmp_path / "c.svg").read_text()
+
+
+def test_the_torus_is_square_by_default(capsys):
+    _, out, _ = run(capsys, "partition --ising critical -L 2:4:2 --exact --csv")
+    assert out.splitlines() == ["L,M,Z", "2,2,80", "4,4,5509120"]
+
+
+def test_version(capsys):
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    assert re.fullmatch(r"bbs \d+\.\d+\.\d+\n", capsys.readouterr().out)
