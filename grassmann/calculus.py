@@ -11,6 +11,7 @@ from .algebra.arithmetic import mapped
 from .algebra.derivatives import symbol_derivative
 from .algebra.signs import grade
 from .element import Element, label_of, labels_of, node_of, wrap
+from .fields import Field
 from .integration.dispatch import integral
 
 
@@ -27,6 +28,11 @@ def integrate(f: Any, *measure: Any) -> Element:
     >>> integrate(exp(sympy.Symbol("a")*t1*t2 + c1*t1 + c2*t2), t2, t1)
     a - c1*c2
     """
+    if any(isinstance(item, Field) for item in measure):
+        raise TypeError(
+            "the order of a measure decides its sign, so pass field.measure for dθn…dθ1, "
+            "*field for dθ1…dθn, or field.pair_measure for ∏ dψ̄ dψ"
+        )
     return wrap(integral(node_of(f), labels_of(measure, "measure")))
 
 
@@ -42,7 +48,7 @@ def diff(f: Any, generator: Element | sympy.Expr, side: Literal["left", "right"]
     2*x*t1
     """
     if side not in ("left", "right"):
-        raise ValueError(f"side must be 'left' or 'right', not {side!r}")
+        raise ValueError(f"side must be 'left' or 'right', not {side!r}; for a higher derivative, call diff again")
     if isinstance(generator, sympy.Expr) and generator._diff_wrt:
         return wrap(symbol_derivative(node_of(f), generator))
     variable = [label_of(generator)]

@@ -19,7 +19,7 @@ from .errors import NotInvertibleError
 
 
 def jacobian(mapping: Mapping[Element, Any], old: Iterable[Any], new: Iterable[Any]) -> Element:
-    """Return J such that ``integrate(f, old) == J * integrate(f.subs(mapping), new)``.
+    """Return J such that ``integrate(f, *old) == J * integrate(f.subs(mapping), *new)``.
 
     `mapping` gives old generators as linear in the new ones, plus any odd shift. J is the inverse of the
     determinant, with the sign that the orders of the two measures give it.

@@ -17,6 +17,7 @@ from .algebra.substitution import substitute
 from .algebra.terms import ZERO, Terms, scalar, word
 from .algebra.truncation import truncated
 from .coefficients.convert import as_expression, from_expression, to_coefficient
+from .errors import NotAnExpressionError
 from .integration.dispatch import integral
 
 if TYPE_CHECKING:
@@ -100,6 +101,30 @@ class Element(CantSympify):
 
     def __bool__(self) -> bool:
         return not comparison.equal(self._node, ZERO)
+
+    def __float__(self) -> float:
+        return float(self._scalar())
+
+    def __complex__(self) -> complex:
+        return complex(self._scalar())
+
+    def __format__(self, specification: str) -> str:
+        numeric = specification.endswith(tuple("eEfFgG%"))
+        return format(self._scalar() if numeric else repr(self), specification)
+
+    def _scalar(self) -> sympy.Expr:
+        if comparison.lowest_monomials(self._node):
+            raise TypeError("an element that holds generators is not a number; its .body is the part without them")
+        return self.body
+
+    if not TYPE_CHECKING:  # A type checker would accept any attribute.
+
+        def __getattr__(self, name: str) -> Any:
+            # `sympify` asks for this first. `CantSympify` would refuse as well, but would not say why.
+            if name == "__sympy__":
+                raise NotAnExpressionError(self)
+            hint = "; its .body is a SymPy expression, which has" if hasattr(sympy.Expr, name) else ""
+            raise AttributeError(f"an element has no attribute {name!r}{hint}")
 
     def __copy__(self) -> Element:
         return self

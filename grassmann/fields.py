@@ -65,6 +65,8 @@ class Field:
         self._generators = {index: wrap(word([label(text, self.family)])) for index, text in names.items()}
 
     def __getitem__(self, index: Any) -> Element:
+        if any(isinstance(part, slice) for part in (index if isinstance(index, tuple) else [index])):
+            raise TypeError(f"the field {self.name} takes no slice; list the generators that you want")
         index = (
             index
             if isinstance(index, tuple) and (len(self.axes) != 1 or (index,) not in self._generators)

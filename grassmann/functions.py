@@ -61,6 +61,8 @@ def apply(function: Callable[..., Any], *arguments: Any) -> Element:
     >>> apply(sympy.Function("W"), x + t1*t2)
     W(x) + Derivative(W(x), x)*t1*t2
     """
+    if not callable(function):
+        raise TypeError(f"{function!r} is not a function; for an expression in x, use Element(expression).subs(x, f)")
     values = [expand(node_of(argument)) for argument in arguments]
     for k, first in enumerate(values):
         if any((first * second + -(second * first)).values for second in values[:k]):

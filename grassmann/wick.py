@@ -32,6 +32,8 @@ def expectation(f: Any, weight: Any, *measure: Any) -> Element:
     >>> expectation(psi*psibar, exp(-3*psibar*psi), psibar, psi)
     1/3
     """
+    if not measure:
+        raise TypeError("expectation needs the measure after the weight, as integrate does")
     return integrate(Element(f) * weight, *measure) * _normalisation(weight, measure)
 
 

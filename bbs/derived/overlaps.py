@@ -29,7 +29,7 @@ def overlap(bra: Element, ket: Element, L: int, with_spin: bool = False) -> Elem
     """Return ⟨bra|ket⟩, or ⟨bra|S_11|ket⟩, for the ansatz factors Φ̇(ξ̇) and Φ(ξ), with the spins summed."""
     xi, xidot = site_field("xi", L), site_field("xidot", L)
     sums = (site_sum(xi[j], xidot[j], with_spin and j == 1) for j in range(1, L + 1))
-    return integrate(math.prod(sums, start=ket * bra), xi, xidot)
+    return integrate(math.prod(sums, start=ket * bra), *xi, *xidot)
 
 
 def pair_factor(modes: tuple[Element, Element], label: int, A: dict[int, Element]) -> Element:
@@ -80,7 +80,7 @@ class VacuumFormFactor:
 
     def h_matrix(self) -> Matrix:
         """The matrix of the Gaussian in ξ that is left when η is integrated out."""
-        reduced = integrate(exp(self.undotted_action()), site_field("eta", self.L))
+        reduced = integrate(exp(self.undotted_action()), *site_field("eta", self.L))
         return _matrix_of(-log(reduced / reduced.body), list(site_field("xi", self.L)))
 
     def value(self) -> Element:

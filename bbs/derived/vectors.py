@@ -21,7 +21,7 @@ from .row import linear_tail, site_field
 
 
 def spin_function(phi: Element, field: Field, spins: Sequence[Any]) -> Element:
-    return integrate(phi * linear_tail(spins, field), field)
+    return integrate(phi * linear_tail(spins, field), *field)
 
 
 @cache
@@ -32,7 +32,7 @@ def monomial_signs(L: int) -> list[int]:
     def product(mask: int) -> Element:
         return math.prod((g for k, g in enumerate(xi) if mask >> k & 1), start=Element(1))
 
-    return [int(integrate(product(mask) * product(~mask), xi).body) for mask in range(2**L)]
+    return [int(integrate(product(mask) * product(~mask), *xi).body) for mask in range(2**L)]
 
 
 def down_spins(L: int) -> list[int]:

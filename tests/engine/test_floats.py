@@ -66,3 +66,11 @@ def test_floats_compare_as_they_are_shown():
     assert hash(Element(0.1) + 0.2) == hash(0.1 + 0.2)
     assert hash(Element(1j)) == hash(1j)
     assert check((Element(1e10) + 0.1) - 1e10, 0.1).status != "refuted"
+
+
+def test_many_more_float_couplings_than_generators():
+    chi, rng = Field("chi", 12), np.random.default_rng(1)
+    couplings = {quartet: rng.normal() for quartet in combinations(chi, 4)}
+    exact = sum(Fraction(J) * math.prod(quartet) for quartet, J in couplings.items())
+    value = integrate(exp(sum(J * math.prod(quartet) for quartet, J in couplings.items())), chi.measure)
+    assert float(value) == pytest.approx(float(integrate(exact**3 / 6, chi.measure)), rel=1e-14)

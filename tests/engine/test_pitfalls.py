@@ -194,10 +194,18 @@ def test_substitution_is_simultaneous():
     assert (sympy.Function("f")(x) * t1).subs({sympy.Function("f"): sympy.Lambda(y, y**2)}) == x**2 * t1
 
 
+def test_a_complete_integral_is_a_number():
+    value = integrate(exp(t1 * t2 / 4), t2, t1)
+    assert (float(value), complex(I * value), f"{value:.3f}", f"{t1:>4}") == (0.25, 0.25j, "0.250", "  t1")
+    assert float(exp(t1 * t2) * exp(-t1 * t2)) == 1
+    with pytest.raises(AttributeError, match=r"\.body"):
+        value.evalf()
+
+
 def test_empty_input():
     assert (integrate(t1), integrate(0, t1), integrate(3), exp(0), log(1)) == (t1, 0, 3, 1, 0)
     assert Element(0).terms() == []
-    assert integrate(1, Field("none", 0)) == Matrix([]).det() == 1
+    assert integrate(1, Field("none", 0).measure) == Matrix([]).det() == 1
 
 
 @pytest.mark.parametrize(
@@ -208,6 +216,15 @@ def test_empty_input():
         (lambda: integrate(t1, -t1), "not a generator"),
         (lambda: integrate(t1, x), "expected a generator"),
         (lambda: integrate(t1, {t1, t2}), "no order"),
+        (lambda: integrate(t1, Field("f", 2)), "field.measure"),
+        (lambda: grassmann.expectation(t1 * t2, exp(t1 * t2)), "needs the measure"),
+        (lambda: grassmann.apply(x**3, t1), "not a function"),
+        (lambda: sympy.exp(t1 * t2), "grassmann's exp"),
+        (lambda: sympy.N(integrate(t1, t1)), r"\.body"),
+        (lambda: complex(1 + t1 * t2), "not a number"),
+        (lambda: f"{1 + t1:.3f}", "not a number"),
+        (lambda: np.array([1 + t1 * t2], dtype=float), "not a number|sequence"),
+        (lambda: Field("f", 2, 2)[0, :], "no slice"),
         (lambda: integrate("t1", t1), "expected an element"),
         (lambda: t1.subs({t1: t2 * t3}), "must be odd"),
         (lambda: t1.subs({t1: 1}), "must be odd"),
