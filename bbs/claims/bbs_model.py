@@ -28,7 +28,8 @@ T = BBS_SYMBOLS["t"]
 ALL_BBS_P = Evidence("identity", "in all BBS parameters and p")
 POSITIVE_T = Evidence("identity", "in all BBS parameters and p, on the branch that is principal for t > 0")
 Point = tuple[int | str, ...]
-GENERIC: Point = ("1/2", "1/3", "1/5", 2, 3, "1/2", "1/3")
+# No two values are equal, so that a formula with two of its symbols swapped fails here.
+GENERIC: Point = ("3/7", "1/3", "1/5", 2, 3, "1/2", "1/4")
 SIMPLE: Point = (1, 0, 0, 2, 1, 0, 0)
 NEGATIVE_T: Point = (-1, 0, 0, 2, 1, 0, 0)
 

@@ -1,14 +1,17 @@
 """The verifier must be able to say no: to each altered formula, and to a broken engine.
 
-By default each formula gets one change of each kind. With ALL_MUTANTS=1 it gets every one.
+By default each formula gets one change of each kind. With ALL_MUTANTS=1 it gets every one, and a change
+that the claims cannot decide in MUTANT_SECONDS, such as the exponential of a huge coefficient, gives a warning.
 """
 
 import itertools
 import os
 import random
 import re
+import signal
 import subprocess
 import sys
+import warnings
 from collections import defaultdict
 
 import pytest
@@ -19,9 +22,19 @@ from bbs.claims import PAPER
 from bbs.formula import tokenize
 
 MAX_L = 4
+ALL_MUTANTS = bool(os.environ.get("ALL_MUTANTS"))
+MUTANT_SECONDS = 30
 # Changes that leave a formula's meaning alone for a reason that `equivalent` does not know.
 EQUIVALENT = [
     ("weight-table", r"b1 \+ b3|b3 - b1|b3 - 1\)", "ω = −1, so only the parity of its exponent counts"),
+    ("weight-grassmann", r"d\(psi4\) d\(psidot2|d\(psidot3\) d\(psidot2", "two integration variables trade names"),
+    ("vacuum-form-factor-integral", r"xidot\(pi\).*xi\(-q\)", "the two families trade names"),
+    ("phi-eta-measure", r"d\(etadot\S+ d\(phidot\S+ d\(eta\S+ d\(phi\W", "each family has one exchange"),
+    ("mode-measure", r"d\(etadot\S+ d\(phidot\S+ d\(eta\S+ d\(phi\W", "each family has one exchange"),
+    ("ansatz-action-step", r"- Sum\(j, sites, phidot", "ξ → −ξ has the Jacobian 1, since L is even"),
+    ("vacuum-form-factor-undotted", r"Deta Dxi", "each measure has L differentials, and L is even"),
+    ("f-special:2", r"^xi\(\(-p\)\)$", "a special mode is its own negative"),
+    ("scalar-product-integral", r"Fdot\(ketlabel.*F\(bralabel|F\(bralabel.*Fdot\(ketlabel", "α is diagonal"),
     ("psi-measure", r"j-1", "the differentials move round by two sites, which is an even permutation"),
     ("scalar-product-factorised", r"alpha\(ketlabel", "α is diagonal"),
     ("spin-operator-kernel", r"^sigma'\[1\]", "the product vanishes unless σ′ = σ"),
@@ -85,6 +98,19 @@ def first_failure(ids):
     return next((result.failure for id in ids if not (result := PAPER.claims[id].verify(max_L=MAX_L))), None)
 
 
+def first_failure_in_time(ids, text):
+    def give_up(*_):
+        warnings.warn(f"undecided: {text}", stacklevel=1)
+        raise TimeoutError
+
+    signal.signal(signal.SIGALRM, give_up)
+    signal.alarm(MUTANT_SECONDS)
+    try:
+        return first_failure(ids)
+    finally:
+        signal.alarm(0)
+
+
 @pytest.mark.parametrize("key", printed.FORMULAS)
 def test_an_altered_formula_fails_a_claim(key, readers, monkeypatch):
     left, right = (" ".join(side.split()) for side in printed.FORMULAS[key].split("="))
@@ -97,15 +123,15 @@ def test_an_altered_formula_fails_a_claim(key, readers, monkeypatch):
             ):
                 continue
             monkeypatch.setitem(printed.FORMULAS, key, f"{left} = {text}")
-            failure = first_failure(readers[key])
+            failure = first_failure_in_time(readers[key], text) if ALL_MUTANTS else first_failure(readers[key])
             if failure is None:
                 survivors.append(text)
             elif not re.match(r"\w+Error: ", failure):
                 # A change that makes no sense fails with an error, which shows little; look for one that differs.
                 refuted += 1
-                if not os.environ.get("ALL_MUTANTS"):
+                if not ALL_MUTANTS:
                     break
-    assert survivors == []
+    assert not survivors, "\n".join([f"{key}: {right}", *survivors])
     assert refuted
 
 
