@@ -13,6 +13,7 @@ from mpmath.libmp import prec_to_dps
 
 from grassmann import TooLargeError
 
+from .. import exact
 from ..weights import NAMES, Couplings, ising_weight
 from . import thermodynamics
 from .arithmetic import to_digits
@@ -29,8 +30,8 @@ class _OverMomenta(sympy.Function):
     def _eval_evalf(self, precision: int) -> sympy.Expr | None:
         if self.free_symbols:
             return None
-        exact = self.func(*(a.xreplace({f: sympy.Rational(f) for f in a.atoms(sympy.Float)}) for a in self.args))
-        return exact.to_digits(prec_to_dps(precision) + 2)
+        rational = self.func(*(a.xreplace({f: sympy.Rational(f) for f in a.atoms(sympy.Float)}) for a in self.args))
+        return rational.to_digits(prec_to_dps(precision) + 2)
 
     def _eval_rewrite_as_Integral(self, *arguments: Any, **hints: Any) -> sympy.Expr:
         return self.integral()
@@ -56,9 +57,11 @@ class FreeEnergy(_OverMomenta):
 
         def exactly() -> sympy.Expr:
             u, delta = modes.polynomials["u"], modes.polynomials["delta"]
-            if any(delta[1:]) or (delta[0] and u[1]):
+            is_square = exact.is_zero(delta[1] ** 2 - 4 * delta[0] * delta[2])
+            if not is_square or exact.sign(delta[0] - delta[2]) == -1 or (exact.sign(delta[0]) == -1 and u[1]):
                 raise TooLargeError("the integral has a closed form only where ρ_p is linear in cos p")
-            constant, slope = abs(u[0].body + sympy.sqrt(delta[0].body)), u[1].body
+            root = sympy.sqrt(delta[0].body)
+            constant, slope = abs(u[0].body + root), u[1].body + (delta[1].body / (2 * root) if root else 0)
             return -sympy.log(self.args[0] ** 2 * (constant + sympy.sqrt(constant**2 - slope**2)) / 2) / 2
 
         return to_digits(lambda: thermodynamics.free_energy_ball(modes), digits, exactly, attempts=4)

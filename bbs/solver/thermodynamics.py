@@ -63,9 +63,20 @@ def dispersion(modes: Modes, p: sympy.Expr, digits: int | None) -> sympy.Expr:
             raise UndefinedError(f"the energy is undefined at p = {p}, where both v_p and ρ_p are zero")
         return sympy.oo if exact.is_zero(v) else -sympy.log(v / rho)
 
+    def is_on_the_cut(rho: acb) -> bool:
+        """Tell whether a ratio near the negative axis is on it. Where ρ is not real, |v| = |ρ|."""
+        numbers = modes.numbers(SYMBOLIC)
+        if modes.sign("delta", p) == -1:
+            return not rho.imag.contains(0) and exact.is_zero(4 * numbers.real("g12", p) + numbers.real("u", p))
+        return exact.is_zero(numbers.odd("g12 odd", p))
+
     def ball() -> acb:
         v, rho = parts(modes.numbers(BALLS))
-        return -acb(v / rho).log()
+        ratio = acb(v / rho)
+        if ratio.real < 0 and ratio.imag.contains(0) and is_on_the_cut(acb(rho)):
+            # A ball across the logarithm's cut would hold both ±iπ.
+            return -acb(ratio.real).log()
+        return -ratio.log()
 
     if digits is None or not (modes.is_real and p.is_number and p.is_real) or modes.sign("v v", p) == 0:
         return rounded(exactly(), digits)

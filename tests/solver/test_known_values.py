@@ -227,3 +227,8 @@ def test_couplings_with_long_decimals(K):
     assert abs(model.gap() / abs(2 * K + mpmath.log(mpmath.tanh(K))) - 1) < 1e-12
     assert abs(model.partition_function(2, 2) / (12 + 4 * mpmath.cosh(8 * K)) - 1) < 1e-12
     assert model.eigenvalue(model.vacuum(9, "NS")) > 0 > model.energy()
+
+
+def test_values_on_a_cut_and_an_exact_zero():
+    assert str(Model(a12=-1, a14=1, a24=1, a34=1).dispersion(1, digits=8)) == "-3.1415927*I"
+    assert Model(a14=1, a23="-1/2").free_energy(digits=5) == 0
