@@ -54,18 +54,20 @@ def _as_shown(terms: Terms) -> Terms:
     return Terms(terms.frame, terms.ring, values)
 
 
-def _canonical(node: Node) -> Node:
+def _canonical(node: Node, other: Node) -> Node:
     """Round the floats of a node's terms, or of its factors if it is too large to multiply out."""
     if is_plain_sum(node) or node.bound <= _CHEAP_TERMS:
         return from_listing({monomial: c.as_shown() for monomial, c in listing(node).items()})
-    if form := as_exponential(node):
-        return multiply(_canonical(form[0]), exponential(_canonical(add_all(form[1]))))
+    # Rounding an exponent is not rounding its terms, so it suits only a comparison that needs no terms.
+    by_exponent = (other.bound > _CHEAP_TERMS and as_exponential(other)) or other.bound <= 1 or not fits(node.bound)
+    if by_exponent and (form := as_exponential(node)):
+        return multiply(_canonical(form[0], other), exponential(_canonical(add_all(form[1]), other)))
     return mapped(node, _as_shown) if not fits(node.bound) else _as_shown(expand(node))
 
 
 def equal(left: Node, right: Node) -> bool:
     if has_floats(left) or has_floats(right):
-        left, right = _canonical(left), _canonical(right)
+        left, right = _canonical(left, right), _canonical(right, left)
     if max(left.bound, right.bound) > _CHEAP_TERMS and not (is_plain_sum(left) and is_plain_sum(right)):
         if _written_alike(left, right):
             return True

@@ -111,7 +111,9 @@ def taylor(expression: sympy.Expr, arguments: Mapping[sympy.Symbol, Terms]) -> T
 
     def at_centre(derivative: sympy.Expr) -> Terms:
         value = derivative.subs(centre, simultaneous=len(centre) > 1)
-        if value.has(sympy.nan) and len(centre) == 1:
+        if value.has(sympy.nan) and derivative.is_rational_function(*centre):
+            value = sympy.cancel(derivative).subs(centre, simultaneous=True)
+        elif value.has(sympy.nan) and len(centre) == 1:
             # A removable singularity, as of sin(x)/x.
             value = sympy.limit(derivative, *next(iter(centre.items())), dir="+-")
         if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds):

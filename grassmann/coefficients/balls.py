@@ -37,6 +37,7 @@ def _off_the_cut(function: Callable[[acb], acb]) -> Callable[[acb], acb]:
     return lambda z: function(z + acb(arb(0, (1, -ctx.prec)), arb(0, (1, -ctx.prec))))
 
 
+WITH_CUTS = (sympy.asin, sympy.acos, sympy.atan, sympy.asinh, sympy.acosh, sympy.atanh)
 _FUNCTIONS: dict[type, Callable[..., acb]] = {
     **{
         getattr(sympy, name): getattr(acb, name)
@@ -45,10 +46,7 @@ _FUNCTIONS: dict[type, Callable[..., acb]] = {
             *("sinh", "cosh", "tanh", "coth", "sech", "csch", "gamma", "erf", "erfc"),
         )
     },
-    **{
-        getattr(sympy, name): _off_the_cut(getattr(acb, name))
-        for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")
-    },
+    **{function: _off_the_cut(getattr(acb, function.__name__)) for function in WITH_CUTS},
     sympy.Abs: lambda z: acb(abs(z)),
     sympy.re: lambda z: acb(z.real),
     sympy.im: lambda z: acb(z.imag),
@@ -115,12 +113,26 @@ def sample_points(expression: sympy.Expr, count: int) -> Iterator[Point]:
                 return
             point[symbol] = value
         for position, (function, arity) in enumerate(functions.items()):
-            if not _obeys(sympy.pi, function.default_assumptions):
+            assumed = {name: holds for name, holds in function.default_assumptions.items() if name != "commutative"}
+            if not all(_obeys(value, assumed) for value in (sympy.pi, sympy.S.One)):
                 return
             variables = sympy.symbols(f"x:{arity}", cls=sympy.Dummy)
             slope = sum(x / (k + position + attempt + 2) for k, x in enumerate(variables))
+            # A function that is declared real, or positive, must be so at complex arguments too.
+            slope = sympy.re(slope) if assumed else slope
             point[function] = sympy.Lambda(variables, sympy.exp(slope) + sympy.exp(slope**2 / 3) / (position + 2))
-        yield point
+        if _entries_are_distinct(point):
+            yield point
+
+
+def _entries_are_distinct(point: Point) -> bool:
+    """A[n] and A[m] can take two values only where their indices differ."""
+    entries = [entry for entry in point if isinstance(entry, sympy.Indexed)]
+    if all(index.is_Integer for entry in entries for index in entry.indices):
+        return True
+    values = {symbol: value for symbol, value in point.items() if not isinstance(value, sympy.Lambda)}
+    places = [(entry.base, *(index.xreplace(values) for index in entry.indices)) for entry in entries]
+    return len(set(places)) == len(places) and all(index.is_Rational for place in places for index in place[1:])
 
 
 def _candidates(attempt: int, position: int) -> Iterator[sympy.Expr]:
@@ -157,6 +169,12 @@ def enclose_value(ring: Ring, value: Value, point: Point) -> acb:
         for p in polynomials
     )
     return above / below[0] if below else above
+
+
+def midpoint(ball: acb) -> tuple[fmpq, fmpq]:
+    """Return the real and imaginary parts of a ball's centre, with 0 for a part that may be zero."""
+    real, imaginary = (fmpq(0) if part.contains(0) else part.mid().fmpq() for part in (ball.real, ball.imag))
+    return real, imaginary
 
 
 def is_nonzero(ball: Callable[[], acb], precisions: tuple[int, ...] = (96, 1024)) -> bool:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import sympy
 
-from .atoms import Kind
+from .balls import NoEnclosureError, enclose_value, midpoint, working_precision
 from .expressions import to_expression
 from .ring import RATIONALS, Ring, common_ring, embedding, merged
-from .values import RATIONAL, Inexact, Value, polynomials_of, rounded, sum_of
+from .values import RATIONAL, Inexact, Value, height, polynomials_of, rounded, sum_of
+
+_HASH_BITS = 256
 
 
 class Coefficient:
@@ -42,17 +45,17 @@ class Coefficient:
         return Coefficient(self.ring, self.ring.normal(rounded(self.value.value, self.value.precision)))
 
     def number_hash(self) -> int:
-        """Hash like the equal Python number, or else like the SymPy expression."""
+        """Hash like the equal Python number, or where there are no roots like the SymPy expression."""
         value = self.as_shown().value
         if type(value) in RATIONAL:
             return hash(value)
-        if any(self.ring.variables[k][0].kind is Kind.RADICAL for k in self.ring.positions_in([value])):
-            # Equal quotients of radicals can be written differently.
-            return 0
-        expression = to_expression(self.ring, value)
-        real, imaginary = expression.as_independent(sympy.I, as_Add=True)
-        is_complex = real.is_Rational and (imaginary / sympy.I).is_Rational
-        return hash(complex(expression) if is_complex else expression)
+        if self.ring.positions_in([value]).isdisjoint(position for position, _, _ in self.ring.relations):
+            return hash(to_expression(self.ring, value))
+        # Equal quotients that hold roots can be written differently, so only a numerical value is safe to use.
+        with suppress(NoEnclosureError, OverflowError), working_precision(_HASH_BITS + 4 * height(value)):
+            if (ball := enclose_value(self.ring, value, {})).is_finite():
+                return hash(complex(*(int(part.p) / int(part.q) for part in midpoint(ball))))
+        return 0
 
     def expression(self) -> sympy.Expr:
         return to_expression(self.ring, self.value)

@@ -164,11 +164,26 @@ def _simple_power(base: sympy.Expr, ratio: sympy.Rational, rest: sympy.Expr) -> 
         return _root_of_unity(Fraction(ratio.p, 2 * ratio.q))
     if base == -1 and rest.is_integer and ratio.q == 1:
         return _variable(atom(Kind.SIGN, base, rest), 1, ratio.p % 2)
+    if (rest != 1 or not base.is_Rational) and (primes := _prime_powers(base)) and primes != {base: 1}:
+        # SymPy rewrites (1/2)^x as 2^−x and merges 2^x·3^x, so only powers of primes come back as they were.
+        return _all_times(_simple_power(prime, ratio * power, rest) for prime, power in primes.items())
     if base is sympy.E or rest != 1:
         return _variable(atom(Kind.POWER, base, rest), ratio.q, ratio.p)
     if base.is_Symbol:
         return _variable(atom(Kind.SYMBOL, base), ratio.q, ratio.p)
     return _radical(from_expression(base), ratio)
+
+
+def _prime_powers(number: sympy.Expr) -> dict[sympy.Expr, sympy.Rational] | None:
+    """Factor a product of roots of short positive fractions."""
+    powers: dict[sympy.Expr, sympy.Rational] = {}
+    for factor in sympy.Mul.make_args(number):
+        base, exponent = (factor.base, factor.exp) if factor.is_Pow else (factor, sympy.S.One)
+        if not (base.is_Rational and exponent.is_Rational and 0 < base.p * base.q < 2**64):
+            return None
+        for prime, multiplicity in sympy.factorrat(base).items():
+            powers[sympy.Integer(prime)] = powers.get(prime, 0) + multiplicity * exponent
+    return powers
 
 
 def _unit_of(ratio: sympy.Rational) -> sympy.Rational:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
 
 import sympy
@@ -10,7 +11,7 @@ from flint import fmpq
 from ..errors import NotInvertibleError
 from .algebraic import algebraic_inverse, rationalised_inverse
 from .atoms import Kind
-from .balls import NoEnclosureError, enclose_value, is_nonzero, sample_points, variables_of
+from .balls import WITH_CUTS, NoEnclosureError, enclose_value, is_nonzero, sample_points, variables_of
 from .expressions import to_expression
 from .ring import Ring
 from .values import RATIONAL, Inexact, Quotient, Value, exact_part, polynomials_of, quotient
@@ -64,10 +65,12 @@ def _nonzero_at_samples(ring: Ring, polynomial: Value) -> list[bool]:
     points = list(sample_points(variables, _SAMPLES))
     if not points:
         raise NoEnclosureError(f"no point obeys the assumptions in {variables}")
-    try:
-        return [is_nonzero(partial(enclose_value, ring, polynomial, point)) for point in points]
-    except NoEnclosureError:
-        return [_evaluates_nonzero(to_expression(ring, polynomial).subs(point)) for point in points]
+    with suppress(NoEnclosureError):
+        shown = [is_nonzero(partial(enclose_value, ring, polynomial, point)) for point in points]
+        # On a branch cut the ball holds both sides, and so it may hold zero.
+        if any(shown) or not variables.has(*WITH_CUTS):
+            return shown
+    return [_evaluates_nonzero(to_expression(ring, polynomial).subs(point)) for point in points]
 
 
 def _evaluates_nonzero(number: sympy.Expr) -> bool:

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from functools import cmp_to_key
 from itertools import compress
 
 import sympy
 from flint import fmpq, fmpq_mpoly
 
+from .balls import NoEnclosureError, enclose_value, midpoint, working_precision
 from .ring import Ring
-from .values import RATIONAL, Inexact, Quotient, Value
+from .values import GUARD_BITS, RATIONAL, Inexact, Quotient, Value
 
+# A sum that is this many times smaller than its terms counts as cancelling.
+_CANCELLATION = 16
 _SYMPY_ORDER = cmp_to_key(sympy.Basic.compare)
 Place = tuple[int, int]
 """A variable's position and its exponent."""
@@ -41,6 +45,10 @@ def _number(value: int | fmpq, precision: int) -> sympy.Expr:
 def _polynomial(
     ring: Ring, polynomial: fmpq_mpoly, precision: int, divisor: tuple[int, ...] | None = None
 ) -> sympy.Expr:
+    if precision and (split := _split_off_cancelling(ring, polynomial, precision)):
+        rest, sums = split
+        below = _polynomial(ring, ring.context.from_dict({divisor: 1}), 0) if divisor else 1
+        return _polynomial(ring, rest, precision, divisor) + sympy.Add(*(term / below for term in sums))
     variables, monomials = ring.expressions, polynomial.monoms()
     if divisor:
         monomials = [tuple(a - b for a, b in zip(exponents, divisor, strict=True)) for exponents in monomials]
@@ -50,6 +58,42 @@ def _polynomial(
     if precision or not all(isinstance(variables[k], sympy.Symbol) for k, _ in powers):
         return sympy.Add(*(sympy.Mul(c, *map(powers.get, own)) for c, own in zip(numbers, places, strict=True)))
     return _assembled(numbers, places, powers)
+
+
+def _split_off_cancelling(
+    ring: Ring, polynomial: fmpq_mpoly, precision: int
+) -> tuple[fmpq_mpoly, list[sympy.Expr]] | None:
+    """Evaluate sums such as 1.4 − √2 before rounding, where rounding each term would cost their digits."""
+    constant = {k for k in ring.positions_in([polynomial]) if ring.expressions[k].is_number}
+    if all(ring.expressions[k] is sympy.I for k in constant):
+        return None
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
+    for exponents, coefficient in polynomial.terms():
+        outside = tuple(int(e) * (k not in constant) for k, e in enumerate(exponents))
+        groups[outside][tuple(int(e) * (k in constant) for k, e in enumerate(exponents))] = coefficient
+    sums = []
+    for outside, terms in groups.items():
+        if len(terms) > 1 and (value := _cancelling_sum(ring, terms, precision)) is not None:
+            monomial = ring.context.from_dict({outside: 1})
+            polynomial = polynomial - monomial * ring.context.from_dict(terms)
+            sums.append(value * _polynomial(ring, monomial, 0))
+    return (polynomial, sums) if sums else None
+
+
+def _cancelling_sum(ring: Ring, terms: dict[tuple[int, ...], fmpq], precision: int) -> sympy.Expr | None:
+    for extra in (64, 512, 2 * GUARD_BITS):
+        with working_precision(precision + extra):
+            try:
+                balls = [enclose_value(ring, ring.context.from_dict({e: c}), {}) for e, c in terms.items()]
+            except NoEnclosureError:
+                return None
+            total = sum(balls[1:], balls[0])
+            if not total.is_finite() or _CANCELLATION * abs(total) > sum(map(abs, balls)):
+                return None
+            if total.rel_accuracy_bits() > precision:
+                break
+    real, imaginary = (sympy.S.Zero if not part else _number(part, precision) for part in midpoint(total))
+    return real + sympy.I * imaginary
 
 
 def _assembled(numbers: list[sympy.Expr], places: list[list[Place]], powers: dict[Place, sympy.Expr]) -> sympy.Expr:

@@ -10,11 +10,13 @@ import sympy
 from flint import fmpq, fmpq_mpoly
 
 from ..errors import NotInvertibleError
+from .atoms import Kind
+from .coefficient import Coefficient, in_common_ring
 from .convert import from_expressions
 from .division import inverse
 from .expressions import to_expression
 from .ring import Ring
-from .values import RATIONAL, Inexact, Quotient, Value, sum_of
+from .values import RATIONAL, Inexact, Quotient, Value, exact_part, sum_of
 
 Replacements = Mapping[sympy.Basic, sympy.Basic]
 
@@ -23,6 +25,26 @@ def substitute(ring: Ring, values: Sequence[Value], replacements: Replacements) 
     if not all(old.is_Symbol is True and not new.is_infinite for old, new in replacements.items()):
         # A pattern such as x*y can span several variables, and only SymPy can match it, or take a limit.
         return from_expressions([_replaced(to_expression(ring, value), replacements) for value in values])
+    try:
+        return _within_rings(ring, values, replacements)
+    except NotInvertibleError:
+        if not ring.relations and all(atom.kind is not Kind.POWER for atom, _ in ring.variables):
+            raise
+    # Here 1/(x + i) is (x − i)/(x² + 1), and x^(y−1) is x^y/x, so the zero below the line may be a false one.
+    return in_common_ring([_in_lowest_terms(ring, value, replacements) for value in values])
+
+
+def _in_lowest_terms(ring: Ring, value: Value, replacements: Replacements) -> Coefficient:
+    try:
+        target, (image,) = _within_rings(ring, [value], replacements)
+    except NotInvertibleError:
+        expression = sympy.powsimp(sympy.cancel(to_expression(ring, exact_part(value)), extension=True))
+        target, (image,) = from_expressions([_replaced(expression, replacements)])
+        image = target.normal(image * Inexact(1, value.precision)) if type(value) is Inexact else image
+    return Coefficient(target, image)
+
+
+def _within_rings(ring: Ring, values: Sequence[Value], replacements: Replacements) -> tuple[Ring, list[Value]]:
     used = frozenset(ring.positions_in(values))
     target, images = _images(ring, used, tuple(replacements.items()))
     rational = all(type(image) in RATIONAL for image in images)
@@ -72,7 +94,9 @@ def _replaced(expression: sympy.Expr, replacements: Replacements) -> sympy.Expr:
     result = expression.subs(fresh)
     if functions:
         result = result.subs(functions).doit()
-    result = result.subs({stand_in: relevant[old] for old, stand_in in fresh.items()})
+    images = {stand_in: relevant[old] for old, stand_in in fresh.items()}
+    # `subs` goes one symbol at a time, which would make x/(x + y) zero at the origin; calculus needs it, though.
+    result = result.subs(images) if result.has(sympy.Derivative, sympy.Integral) else result.xreplace(images)
     if result.has(sympy.zoo, sympy.nan):
         raise NotInvertibleError(f"{expression} is undefined at {relevant}")
     return result

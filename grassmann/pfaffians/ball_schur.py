@@ -6,9 +6,9 @@ import operator
 from collections.abc import Collection
 from typing import Any
 
-from flint import acb, arb, fmpq
+from flint import acb, arb
 
-from ..coefficients.balls import working_precision
+from ..coefficients.balls import midpoint, working_precision
 from ..coefficients.ring import Ring
 from ..coefficients.values import GUARD_BITS, RATIONAL, Inexact, Value, exact_part
 from .fraction_free import Rows, eliminate
@@ -27,7 +27,8 @@ def ball_schur_complement(
         return sum(acb(0, c) if any(exponents) else acb(c) for exponents, c in value.terms())
 
     def to_value(ball: Any) -> Value:
-        return ring.normal(Inexact(_midpoint(ball.real) + i * _midpoint(ball.imag), precision))
+        real, imaginary = midpoint(ball)
+        return ring.normal(Inexact(real + i * imaginary, precision))
 
     with working_precision(precision + GUARD_BITS + 4 * len(eligible)):
         balls = {k: {j: to_ball(value) for j, value in row.items()} for k, row in rows.items()}
@@ -36,7 +37,3 @@ def ball_schur_complement(
             return None
         complement = {k: {j: v for j, ball in row.items() if (v := to_value(ball / pivot))} for k, row in rest.items()}
         return order, to_value(pivot), complement
-
-
-def _midpoint(ball: arb) -> Value:
-    return 0 if ball.contains(0) else fmpq(ball.mid().fmpq())

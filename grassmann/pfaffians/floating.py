@@ -12,14 +12,25 @@ from ..runtime import tracked
 
 _PANEL = 64
 _STRIP = 192
+# The product of two numbers that are not below this does not underflow.
+_TINY = 2.0**-500
 
 
-def float_pivots(a: np.ndarray) -> np.ndarray:
-    """Return numbers whose product is the Pfaffian. Only the upper triangle is read, and it is overwritten."""
+def _has_tiny_entry(array: np.ndarray) -> bool:
+    sizes = np.abs(array)
+    return bool(((sizes < _TINY) & (sizes > 0)).any())
+
+
+def float_pivots(a: np.ndarray) -> tuple[np.ndarray, bool]:
+    """Return numbers whose product is the Pfaffian, and whether an update may have underflowed.
+
+    Only the upper triangle is read, and it is overwritten.
+    """
     size = len(a)
     pivots = np.zeros(size // 2, dtype=a.dtype)
     # The pending update of the matrix is left.T @ right.
-    left, right = np.empty((2, _PANEL, size), dtype=a.dtype)
+    left, right = np.zeros((2, _PANEL, size), dtype=a.dtype)
+    underflow = False
     for start in tracked(range(0, size, _PANEL), "eliminating"):
         stop = min(start + _PANEL, size)
         for k in range(start, stop, 2):
@@ -28,7 +39,7 @@ def float_pivots(a: np.ndarray) -> np.ndarray:
             offset = int(np.abs(first).argmax())
             pivot = first[offset]
             if pivot == 0:
-                return pivots
+                return pivots, underflow or _has_tiny_entry(left)
             if offset:
                 first[offset] = first[0]
                 _exchange(a, k + 1, k + 1 + offset)
@@ -41,9 +52,10 @@ def float_pivots(a: np.ndarray) -> np.ndarray:
             ratios = first[1:] / pivot
             left[used, k + 2 :], right[used, k + 2 :] = second, ratios
             left[used + 1, k + 2 :], right[used + 1, k + 2 :] = -ratios, second
+        underflow = underflow or _has_tiny_entry(left)
         for row in range(stop, size, _STRIP):
             a[row : row + _STRIP, row:] += left[:, row : row + _STRIP].T @ right[:, row:]
-    return pivots
+    return pivots, underflow
 
 
 def _exchange(a: np.ndarray, i: int, j: int) -> None:

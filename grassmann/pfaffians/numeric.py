@@ -6,19 +6,25 @@ from typing import Any
 
 import mpmath
 import numpy as np
+import sympy
 from flint import acb, arb
 
 from ..coefficients.balls import working_precision
+from ..coefficients.convert import from_expressions
+from ..coefficients.expressions import to_expression
 from ..errors import not_antisymmetric
 from .ball import ball_pfaffian
+from .exact import exact_pfaffian, is_dense
 from .floating import float_pivots
+from .fraction_free import Rows
 
 _TILE = 128
 _SAFE_EXPONENT = 200
 # Deviations from antisymmetry up to this many rounding errors of the largest entry are taken for rounding.
 _SLACK = 256
 _DENSIFY_SIZE = 600
-_RETRY_SIZE = 300
+# Underflow can spoil only a pivot below this. A chain with a zero mode at its ends has such a pivot.
+_LEAST_PIVOT = 2.0**-800
 
 
 def _largest(array: np.ndarray) -> float:
@@ -47,12 +53,11 @@ def array_pfaffian(array: np.ndarray) -> Any:
         halves = np.frexp(np.abs(work).max(axis=1))[1] // 2
         scales, exponent = np.ldexp(1.0, -halves), int(halves.sum())
         work = work * scales * scales[:, None]
-    pivots = float_pivots(work)
-    if np.abs(pivots).min() < 2.0**-_SAFE_EXPONENT and size <= _RETRY_SIZE:
-        sizes = np.abs(array[array != 0])
-        if sizes.size and sizes.min() < largest * 2.0**-_SAFE_EXPONENT:
-            # With entries so unequal, the pivot may have underflowed; balls cannot.
+    pivots, underflow = float_pivots(work)
+    if np.abs(pivots).min() < _LEAST_PIVOT and (underflow or _is_lopsided(array, largest)):
+        if is_dense(size, int(np.count_nonzero(array))):
             return precise_pfaffian([[mpmath.mpmathify(e) for e in row] for row in array.tolist()], 53, check=False)
+        return _without_underflow(size, {(i, j): array[i, j] for i, j in np.argwhere(np.triu(array, 1)).tolist()})
     return _product(pivots) * mpmath.ldexp(1, exponent)
 
 
@@ -71,9 +76,27 @@ def sparse_pfaffian(matrix: Any) -> Any:
         raise not_antisymmetric(i, j, matrix[i, j], matrix[j, i])
     exponent = int(np.clip(np.frexp(largest)[1], -1000, 1000))
     scaled = matrix * 2.0**-exponent
-    return _product(frontal_pivots((scaled - scaled.T).tocsr() / 2)) * mpmath.ldexp(
-        1, exponent * (matrix.shape[0] // 2)
-    )
+    underflows: list[str] = []
+    with np.errstate(under="call", call=lambda kind, _: underflows.append(kind)):
+        pivots = frontal_pivots((scaled - scaled.T).tocsr() / 2)
+    if np.abs(pivots).min() < _LEAST_PIVOT and (underflows or _is_lopsided(matrix.data, largest)):
+        return _without_underflow(matrix.shape[0], {(i, j): v for (i, j), v in matrix.todok().items() if i < j})
+    return _product(pivots) * mpmath.ldexp(1, exponent * (matrix.shape[0] // 2))
+
+
+def _is_lopsided(entries: np.ndarray, largest: float) -> bool:
+    """Tell whether the entries are so unequal that scaling or dividing them may underflow."""
+    return bool((np.abs(entries[entries != 0]) < largest * 2.0**-_SAFE_EXPONENT).any())
+
+
+def _without_underflow(size: int, upper: dict[tuple[int, int], complex]) -> Any:
+    """Eliminate a sparse matrix again, in the engine's floats, which have no least size."""
+    ring, values = from_expressions([sympy.sympify(complex(entry)) for entry in upper.values()])
+    rows: Rows = {i: {} for i in range(size)}
+    for (i, j), value in zip(upper, values, strict=True):
+        if value:
+            rows[int(i)][int(j)], rows[int(j)][int(i)] = value, -value
+    return to_expression(ring, exact_pfaffian(ring, rows))._to_mpmath(53, allow_ints=False)
 
 
 def _product(pivots: np.ndarray) -> Any:

@@ -95,3 +95,11 @@ def test_never_refutes_what_is_true_or_mere_rounding(lhs, rhs):
 def test_never_proves_what_is_false_only_far_away():
     assert check(Abs(r - 10**6), 10**6 - r).status != "proved"
     assert check(1e-300 * t1, 0).status != "proved"
+
+
+def test_a_witness_respects_indices_and_declared_functions():
+    A, g = sympy.IndexedBase("A"), sympy.Function("g", real=True)
+    assert check(A[n * (n + 1)], A[n**2 + n]).status != "refuted"
+    assert check(A[sin(n) ** 2 + cos(n) ** 2], A[1]).status != "refuted"
+    assert check(Abs(cosh(g(x)) - 1), cosh(g(x)) - 1).status != "refuted"
+    assert check(A[n], A[n + 1]).status == check(g(r).diff(r), g(r)).status == "refuted"

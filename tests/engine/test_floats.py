@@ -1,14 +1,16 @@
 """Floats keep their digits through cancellation, and give what exact arithmetic on the same numbers gives."""
 
 import math
+import pickle
 from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
 import pytest
+import scipy.sparse
 import sympy
 
-from grassmann import Element, Field, Matrix, check, exp, expectation, generators, integrate
+from grassmann import Element, Field, Matrix, check, exp, expectation, generators, integrate, log_pfaffian
 
 x = sympy.Symbol("x")
 t1, t2 = generators("t1 t2")
@@ -74,3 +76,44 @@ def test_many_more_float_couplings_than_generators():
     exact = sum(Fraction(J) * math.prod(quartet) for quartet, J in couplings.items())
     value = integrate(exp(sum(J * math.prod(quartet) for quartet, J in couplings.items())), chi.measure)
     assert float(value) == pytest.approx(float(integrate(exact**3 / 6, chi.measure)), rel=1e-14)
+
+
+@pytest.mark.parametrize(("rough", "constant"), [(1.4, sympy.sqrt(2)), (3.1, sympy.pi), (2.7j, sympy.I * sympy.E)])
+def test_floats_that_cancel_against_exact_numbers(rough, constant):
+    value = (Element(rough) - constant) ** 10 * (1 + t1 / x) + 0.5 * t2
+    expected = pytest.approx((rough - complex(constant)) ** 10, rel=1e-12, abs=0)
+    assert complex(value.body) == expected
+    assert complex(value.coeff(t1).subs(x, 1)) == expected
+    assert float((1 / Element(x + sympy.sqrt(2))).subs(x, 2**0.5)) == pytest.approx(8**-0.5)
+
+
+@pytest.mark.parametrize("size", [646, 660, 700, 1400])
+@pytest.mark.parametrize("weak", [0.1, 0.1j])
+def test_a_pivot_below_the_least_float(size, weak):
+    upper = scipy.sparse.diags([1.0 if k % 2 else weak for k in range(size - 1)], 1)
+    for matrix in ((upper - upper.T).tocsr(), (upper - upper.T).toarray()):
+        sign, logarithm = log_pfaffian(matrix)
+        assert sign == pytest.approx((weak / 0.1) ** (size // 2))
+        assert logarithm == pytest.approx(size // 2 * math.log(0.1), rel=1e-13)
+
+
+@pytest.mark.parametrize("site", [30, 76])
+def test_a_propagator_below_the_least_float(site):
+    psi = Field("psi", 400, boundary="antiperiodic")
+    weight = exp(-sum(psi.bar[k] * (0.1 * psi[k] - psi[k + 1]) for k in range(400)))
+    value = expectation(psi[0] * psi.bar[site], weight, psi.pair_measure).body
+    assert float(value * 10 ** (399 - site)) == pytest.approx(1)
+
+
+def test_a_factored_value_equals_its_own_terms():
+    u = Field("u", 15)
+    g = exp(0.1 * sum(u[k] * u[k + 1] for k in range(14)))
+    assert g == g.even() == g + t1 - t1 == g.expand() == g
+    assert g != g.even() + 1e-3 * u[0] * u[1]
+
+
+def test_a_pickle_keeps_the_hidden_digits():
+    u = Field("u", 4)
+    value = (1 + u[0] * u[1] / 3.0) * (1 + u[2] * u[3] / 15.0)
+    assert pickle.loads(pickle.dumps(value)) == value
+    assert pickle.loads(pickle.dumps(value)) - value == 0

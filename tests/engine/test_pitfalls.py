@@ -297,3 +297,28 @@ def test_matrices_mix_with_others():
     m = Matrix([[1, t1], [0, 2]])
     assert m / 2 * sympy.Matrix([[2], [0]]) == Matrix([[1], [0]])
     assert sympy.eye(2) * m == np.eye(2, dtype=int) @ m == m == m**3 * m**-2
+
+
+@pytest.mark.parametrize("number", [I, I * sympy.pi, sqrt(2) * sympy.E, I * sympy.log(3) + x, sympy.cbrt(2) + x])
+def test_equal_quotients_hash_alike(number):
+    value = Element(number)
+    for factor in (value + 1, I * sympy.pi + sqrt(2)):
+        assert len({value, value * factor / factor}) == 1
+
+
+@pytest.mark.parametrize("root", [I, sqrt(2), 1 + sqrt(3) * I, sympy.exp(2 * I * sympy.pi / 3)])
+def test_no_false_poles(root):
+    value = t1 / (x - root) + y * t2
+    for conjugate in {-root, sympy.conjugate(root)} - {root}:
+        assert value.subs(x, conjugate) == t1 / (conjugate - root) + y * t2
+    with pytest.raises(ZeroDivisionError):
+        value.subs(x, root)
+
+
+def test_no_false_divisions_by_zero():
+    assert (t1 * x ** (y - 1)).subs({x: 0, y: 2}) == 0
+    assert (0.5 * t1 / (x + I * y)).subs({x: 1, y: -I}) == 0.25 * t1
+    assert sympy.acos(2) / Element(sympy.acos(2)) == 1
+    assert grassmann.apply(lambda z: (z**2 - 1) / (z - 1), 1 + t1 * t2 + t3 * t4) == 2 + t1 * t2 + t3 * t4
+    with pytest.raises(ZeroDivisionError):
+        (t1 * x / (x + I * y)).subs({x: 0, y: 0})

@@ -60,3 +60,11 @@ def test_conflicts_and_later_formats_are_errors():
     Family("stored plainly")
     with pytest.raises(ValueError, match="conflicting"):
         load_element(1, {"stored plainly": ("dotted",)}, ("terms", []))
+
+
+@pytest.mark.parametrize("base", [sympy.S.Half, sympy.sqrt(8), sympy.Rational(4, 15)])
+def test_powers_that_sympy_rewrites(base):
+    x, t = sympy.Symbol("x"), generators("t")
+    value = base ** (x - sympy.S.Half) * t * 3**x
+    assert pickle.loads(pickle.dumps(value)) == value
+    assert sympy.N(value.coeff(t).subs(x, 2) - base ** sympy.Rational(3, 2) * 9, chop=True) == 0
