@@ -6,7 +6,7 @@ from ..coefficients.coefficient import Coefficient
 from ..coefficients.values import precision_of
 from ..runtime import fits
 from .arithmetic import add_all, exponential, from_listing, mapped, multiply, subtract
-from .expansion import as_exponential, body, expand, is_plain_sum, leaves, listing
+from .expansion import as_exponential, body, expand, is_plain_sum, leaves, listing, support
 from .nodes import Node, Product, Sum, factors_of
 from .signs import Monomial
 from .terms import Listing, Terms, scalar
@@ -56,7 +56,7 @@ def _as_shown(terms: Terms) -> Terms:
 
 def _canonical(node: Node, other: Node) -> Node:
     """Round the floats of a node's terms, or of its factors if it is too large to multiply out."""
-    if is_plain_sum(node) or node.bound <= _CHEAP_TERMS:
+    if is_plain_sum(node) or min(node.bound, 1 << len(support(node))) <= _CHEAP_TERMS:
         return from_listing({monomial: c.as_shown() for monomial, c in listing(node).items()})
     # Rounding an exponent is not rounding its terms, so it suits only a comparison that needs no terms.
     by_exponent = (other.bound > _CHEAP_TERMS and as_exponential(other)) or other.bound <= 1 or not fits(node.bound)

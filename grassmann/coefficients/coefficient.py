@@ -53,7 +53,7 @@ class Coefficient:
             return hash(to_expression(self.ring, value))
         # Equal quotients that hold roots can be written differently, so only a numerical value is safe to use.
         with suppress(NoEnclosureError, OverflowError), working_precision(_HASH_BITS + 4 * height(value)):
-            if (ball := enclose_value(self.ring, value, {})).is_finite():
+            if (ball := enclose_value(self.ring, value, {})).rel_accuracy_bits() > _HASH_BITS // 2:
                 return hash(complex(*(int(part.p) / int(part.q) for part in midpoint(ball))))
         return 0
 

@@ -109,6 +109,8 @@ def test_a_factored_value_equals_its_own_terms():
     u = Field("u", 15)
     g = exp(0.1 * sum(u[k] * u[k + 1] for k in range(14)))
     assert g == g.even() == g + t1 - t1 == g.expand() == g
+    dense = exp(sum(0.1 * a * b for a, b in combinations(list(u)[:10], 2)))
+    assert dense == dense.expand()
     assert g != g.even() + 1e-3 * u[0] * u[1]
 
 

@@ -299,7 +299,9 @@ def test_matrices_mix_with_others():
     assert sympy.eye(2) * m == np.eye(2, dtype=int) @ m == m == m**3 * m**-2
 
 
-@pytest.mark.parametrize("number", [I, I * sympy.pi, sqrt(2) * sympy.E, I * sympy.log(3) + x, sympy.cbrt(2) + x])
+@pytest.mark.parametrize(
+    "number", [I, I * sympy.pi, sqrt(2) * sympy.E, I * sympy.log(3) + x, sympy.cbrt(2) + x, I * sympy.atanh(2)]
+)
 def test_equal_quotients_hash_alike(number):
     value = Element(number)
     for factor in (value + 1, I * sympy.pi + sqrt(2)):
