@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from functools import cmp_to_key
 from itertools import compress
 
@@ -12,7 +11,7 @@ from flint import fmpq, fmpq_mpoly
 
 from .balls import NoEnclosureError, enclose_value, midpoint, working_precision
 from .ring import Ring
-from .values import GUARD_BITS, RATIONAL, Inexact, Quotient, Value
+from .values import GUARD_BITS, RATIONAL, Inexact, Quotient, Value, grouped_terms
 
 # A sum that is this many times smaller than its terms counts as cancelling.
 _CANCELLATION = 16
@@ -67,12 +66,8 @@ def _split_off_cancelling(
     constant = {k for k in ring.positions_in([polynomial]) if ring.expressions[k].is_number}
     if all(ring.expressions[k] is sympy.I for k in constant):
         return None
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
-    for exponents, coefficient in polynomial.terms():
-        outside = tuple(int(e) * (k not in constant) for k, e in enumerate(exponents))
-        groups[outside][tuple(int(e) * (k in constant) for k, e in enumerate(exponents))] = coefficient
     sums = []
-    for outside, terms in groups.items():
+    for outside, terms in grouped_terms(polynomial, constant).items():
         if len(terms) > 1 and (value := _cancelling_sum(ring, terms, precision)) is not None:
             monomial = ring.context.from_dict({outside: 1})
             polynomial = polynomial - monomial * ring.context.from_dict(terms)

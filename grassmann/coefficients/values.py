@@ -6,13 +6,15 @@ A value is an ``int``, an ``fmpq``, an ``fmpq_mpoly``, a `Quotient` or an `Inexa
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly
 from mpmath.libmp import from_rational
 
 Value: TypeAlias = Any
+Exponents: TypeAlias = tuple[int, ...]
 RATIONAL = (int, fmpq)
 GUARD_BITS = 2048
 
@@ -128,6 +130,15 @@ def polynomials_of(value: Value) -> tuple[fmpq_mpoly, ...]:
     if type(value) is Quotient:
         return value.numerator, value.denominator
     return (value,) if type(value) is fmpq_mpoly else ()
+
+
+def grouped_terms(polynomial: fmpq_mpoly, inner: Collection[int]) -> dict[Exponents, dict[Exponents, fmpq]]:
+    """Return, for each monomial in the other variables, its coefficient's terms in those at the positions `inner`."""
+    groups: dict[Exponents, dict[Exponents, fmpq]] = defaultdict(dict)
+    for exponents, coefficient in polynomial.terms():
+        outside = tuple(int(e) * (k not in inner) for k, e in enumerate(exponents))
+        groups[outside][tuple(int(e) * (k in inner) for k, e in enumerate(exponents))] = coefficient
+    return groups
 
 
 def map_polynomials(value: Value, convert: Callable[[fmpq_mpoly], fmpq_mpoly]) -> Value:

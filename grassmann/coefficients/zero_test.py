@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import partial
 
 import sympy
-from flint import fmpq
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction, InverseHyperbolicFunction
 from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction, TrigonometricFunction
 
@@ -17,7 +15,7 @@ from .balls import NoEnclosureError, Point, enclose_value, is_nonzero, sample_po
 from .coefficient import Coefficient
 from .convert import from_expression
 from .ring import Ring
-from .values import RATIONAL, Value, polynomials_of
+from .values import RATIONAL, Value, grouped_terms, polynomials_of
 
 _SAMPLES = 8
 _FACTOR_OPERATIONS = 200
@@ -154,12 +152,8 @@ def _vanishes_algebraically(ring: Ring, value: Value) -> bool:
     """Tell whether the algebraic number before each product of the other atoms is zero."""
     if not (polynomials := polynomials_of(value)):
         return False
-    algebraic = [ring.is_algebraic([position]) for position in range(len(ring.variables))]
-    numbers: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
-    for exponents, coefficient in polynomials[0].terms():
-        inside = tuple(int(e) * keep for e, keep in zip(exponents, algebraic, strict=True))
-        outside = tuple(int(e) * (not keep) for e, keep in zip(exponents, algebraic, strict=True))
-        numbers[outside][inside] = coefficient
+    algebraic = {position for position in range(len(ring.variables)) if ring.is_algebraic([position])}
+    numbers = grouped_terms(polynomials[0], algebraic)
     return all(_is_zero_number(ring, ring.context.from_dict(terms)) for terms in numbers.values())
 
 
