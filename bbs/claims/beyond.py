@@ -23,7 +23,7 @@ from ..solver.arithmetic import NORMAL_FORM
 from ..solver.eigenvector import Eigenvector
 from ..solver.modes import Modes
 from ..weights import GENERAL, Couplings
-from .correlations import correlation, spectrum
+from .correlations import correlation, neighbour_signs, spectrum
 from .kit import Items, Section
 from .points import ALL_P, GENERIC, HIGH_HIGH, HIGH_LOW, JORDAN, NEGATIVE, NO_CHI, point
 from .states import states
@@ -168,7 +168,7 @@ def _() -> Items:
     }
     for x, y in signs.values():
         couplings = Couplings.of_weight(lambda s1, s2, s3, s4, x=x, y=y: ORDERED.weight(s1, y * s2, x * y * s3, x * s4))
-        brute = tuple(exact.sign(correlation(couplings, 2, 4, (1, 1), site)) for site in ((2, 1), (1, 2)))
+        brute = tuple(neighbour_signs(couplings))
         yield Equal(
             signs[model_at(couplings).phase()],
             brute,

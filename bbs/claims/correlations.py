@@ -12,7 +12,7 @@ import sympy
 from grassmann import Element, exp
 from grassmann.verify import Counterexample, Equal, Evidence
 
-from .. import lattice
+from .. import exact, lattice
 from ..derived.special_cases import ising_couplings
 from ..exact import ExactMatrix, phase
 from ..momenta import SECTORS, Sector
@@ -40,6 +40,11 @@ def correlation(couplings: Couplings, L: int, M: int, *sites: tuple[int, int]) -
     return lattice.torus_sum(couplings, L, M, sites) / lattice.torus_sum(couplings, L, M)
 
 
+def neighbour_signs(couplings: Couplings) -> list[int | None]:
+    """The signs of the correlations of neighbours along a row and between rows, on the 2×4 torus."""
+    return [exact.sign(correlation(couplings, 2, 4, (1, 1), site)) for site in ((2, 1), (1, 2))]
+
+
 def torus_scope(couplings: Couplings, L: int, M: int, sites: Sites) -> Names:
     scope: Names = {f"{axis}{k}": site[a] for k, site in enumerate(sites, 1) for a, axis in enumerate("ij")}
     scope |= {"T": lattice.transfer_matrix(couplings, L), "R": lattice.translation(L), "S11": lattice.spin(L), "M": M}
@@ -49,6 +54,13 @@ def torus_scope(couplings: Couplings, L: int, M: int, sites: Sites) -> Names:
         "Z": lattice.torus_sum(couplings, L, M),
     }
     return scope | {"S[]": lambda i, j: read("spin-operator-translated", scope | {"k": i, "j": j})}
+
+
+def four_spin_cases() -> Items:
+    for L, M, sites in FOUR_SPINS:
+        yield Printed(
+            correlation(GENERIC, L, M, *sites), torus_scope(GENERIC, L, M, sites), ON_TORI, f"{L}×{M}, {sites}"
+        )
 
 
 class Spectrum:
@@ -134,10 +146,7 @@ def _() -> Items:
 )
 def _() -> Items:
     """A correlation is a sum over the rows that hold its spins."""
-    for L, M, sites in FOUR_SPINS:
-        yield Printed(
-            correlation(GENERIC, L, M, *sites), torus_scope(GENERIC, L, M, sites), ON_TORI, f"{L}×{M}, {sites}"
-        )
+    yield from four_spin_cases()
     couplings, sites = points.NO_G22, [(1, 1), (1, 1), (1, 2), (1, 2)]
     yield Misprint(
         correlation(couplings, 1, 2, *sites),
@@ -169,10 +178,7 @@ def _() -> Items:
 @claim("correlation-trace", "(4.2)", "form-factor")
 def _() -> Items:
     """A correlation is a trace."""
-    for L, M, sites in FOUR_SPINS:
-        yield Printed(
-            correlation(GENERIC, L, M, *sites), torus_scope(GENERIC, L, M, sites), ON_TORI, f"{L}×{M}, {sites}"
-        )
+    yield from four_spin_cases()
 
 
 @claim("transfer-not-symmetric", "after (4.2)", "duals")

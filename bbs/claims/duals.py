@@ -10,9 +10,9 @@ from grassmann import Element
 from grassmann.verify import Equal
 
 from .. import lattice
-from ..derived.kernel import P
+from ..derived.kernel import P, pair_factor
 from ..derived.mode import DUAL_LABEL, Mode, mode, transposed
-from ..derived.overlaps import XIDOT, pair_factor, pair_overlaps
+from ..derived.overlaps import XIDOT, pair_overlaps
 from ..derived.row import symbolic_spins
 from ..exact import ExactMatrix
 from ..momenta import SECTORS, Sector

@@ -22,7 +22,7 @@ from ..model import Model
 from ..momenta import SECTORS, Sector
 from ..weights import Couplings, ising_weight
 from . import points
-from .correlations import correlation
+from .correlations import neighbour_signs
 from .duals import physical_bras_and_kets, vector_scope
 from .kit import Items, Misprint, Printed, Section
 from .points import GENERIC
@@ -93,10 +93,6 @@ def in_ordered_region(couplings: Couplings) -> bool:
 def _() -> Items:
     """The region |v_0| < 4χ_0, |v_π| > 4χ_π is like a ferromagnet."""
 
-    def signs(couplings: Couplings) -> list[int | None]:
-        """The signs of the correlations of neighbours along a row and between rows."""
-        return [exact.sign(correlation(couplings, 2, 4, (1, 1), site)) for site in ((2, 1), (1, 2))]
-
     (c0, d0), (cpi, dpi) = (mode(points.GENERAL, p).special for p in (sympy.S.Zero, sympy.pi))
     weights = [
         points.GENERAL.weight(*spins) / points.GENERAL.a0
@@ -106,10 +102,14 @@ def _() -> Items:
     yield Equal([dpi + c0, dpi - c0, d0 + cpi, d0 - cpi], weights, points.ALL_COUPLINGS)
     evidence = Evidence("exact", "at two rational points on the 2×4 torus")
     yield Equal(
-        [in_ordered_region(GENERIC), in_ordered_region(ALTERNATING), *signs(GENERIC)], [True, True, 1, 1], evidence
+        [in_ordered_region(GENERIC), in_ordered_region(ALTERNATING), *neighbour_signs(GENERIC)],
+        [True, True, 1, 1],
+        evidence,
     )
     yield Counterexample(
-        signs(ALTERNATING), [1, 1], "the signs of neighbours' correlations, Ising with couplings ln 2 and −ln 2"
+        neighbour_signs(ALTERNATING),
+        [1, 1],
+        "the signs of neighbours' correlations, Ising with couplings ln 2 and −ln 2",
     )
 
 

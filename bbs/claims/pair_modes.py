@@ -12,9 +12,8 @@ from grassmann.verify import Counterexample, Equal, Evidence
 
 from .. import exact, lattice
 from ..derived.harmonics import harmonics, polynomial
-from ..derived.kernel import XI, P, act_on_pair
+from ..derived.kernel import XI, P, act_on_pair, pair_factor
 from ..derived.mode import mode
-from ..derived.overlaps import pair_factor
 from ..derived.vectors import eigenvalue
 from ..exact import cos
 from ..momenta import Sector

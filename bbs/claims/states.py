@@ -12,9 +12,9 @@ from grassmann import Element, NotInvertibleError, check, jacobian
 from grassmann.verify import Equal, Evidence
 
 from .. import exact, lattice
-from ..derived.mode import DUAL_LABEL, mode, transposed
+from ..derived.mode import mode, transposed
 from ..derived.row import symbolic_spins
-from ..derived.vectors import ansatz, eigenvalue, monomial_vectors
+from ..derived.vectors import ansatz, dual_labels, eigenvalue, monomial_vectors
 from ..exact import ExactMatrix
 from ..formula import Lazy
 from ..momenta import Labels, Sector
@@ -81,8 +81,7 @@ class States:
 
     def squared_modulus(self, k: int) -> Element:
         """Where Δ ≥ 0, exchanging the labels 2 and 3 at every pair conjugates the eigenvalue."""
-        count, labels = len(self.sector.special), self.labels[k]
-        mirror = self.labels.index(labels[:count] + tuple(DUAL_LABEL[label] for label in labels[count:]))
+        mirror = self.labels.index(dual_labels(self.sector, self.labels[k]))
         return self.eigenvalues[k] * self.eigenvalues[mirror]
 
     def is_largest(self, squared_modulus: Element, among: Sequence[int] | None = None) -> bool:

@@ -10,8 +10,8 @@ import sympy
 from grassmann.verify import Equal, Evidence
 
 from ..derived.plaquette import CORNERS, gaussian_weight
-from ..derived.special_cases import BBS_SYMBOLS, bbs_couplings
-from ..weights import GENERAL, PAIRS, PLAQUETTES, bbs_weight, expansion
+from ..derived.special_cases import BBS_SYMBOLS, BBS_WEIGHT, bbs_couplings
+from ..weights import GENERAL, PAIRS, PLAQUETTES, expansion
 from .kit import Items, Misprint, Printed, Section, read
 from .points import ALL_COUPLINGS, point
 from .scopes import Names
@@ -19,7 +19,6 @@ from .scopes import Names
 SECTION = Section(1)
 claim, definition = SECTION.claim, SECTION.definition
 ALL_BBS = Evidence("identity", "in all BBS parameters")
-BBS_WEIGHT = bbs_weight(*BBS_SYMBOLS.values())
 
 
 def corner_scope(spins: tuple[int, ...]) -> Names:

@@ -84,6 +84,10 @@ def pair_kernel() -> PairKernel:
     )
 
 
+def pair_factor(modes: tuple[Element, Element], label: int, A: dict[int, Element]) -> Element:
+    return modes[label - 2] if label in (2, 3) else exp(A[label] * modes[0] * modes[1])
+
+
 def act_on_pair(factor: Element, weight: Element | None = None) -> Element:
     """Apply T to a factor F(ξ_−p, ξ_p) of the ansatz: sum over spins, integrate ξ, then φ̇, and rename φ to ξ.
 

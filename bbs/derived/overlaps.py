@@ -12,7 +12,7 @@ import sympy
 from grassmann import Element, Matrix, exp, integrate, log
 
 from ..momenta import Sector
-from .kernel import XI, Table, pair_generators
+from .kernel import XI, Table, pair_factor, pair_generators
 from .mode import DUAL_LABEL, Mode
 from .row import site_field
 from .vectors import ansatz
@@ -30,10 +30,6 @@ def overlap(bra: Element, ket: Element, L: int, with_spin: bool = False) -> Elem
     xi, xidot = site_field("xi", L), site_field("xidot", L)
     sums = (site_sum(xi[j], xidot[j], with_spin and j == 1) for j in range(1, L + 1))
     return integrate(math.prod(sums, start=ket * bra), *xi, *xidot)
-
-
-def pair_factor(modes: tuple[Element, Element], label: int, A: dict[int, Element]) -> Element:
-    return modes[label - 2] if label in (2, 3) else exp(A[label] * modes[0] * modes[1])
 
 
 def pair_overlaps(mode: Mode) -> Table:

@@ -14,13 +14,14 @@ from .kernel import P
 from .mode import Mode, mode
 
 BBS_SYMBOLS = dict(zip(("t", "x", "x'", "y", "y'", "mu", "mu'"), sympy.symbols("t x xp y yp mu mup"), strict=True))
+BBS_WEIGHT = bbs_weight(*BBS_SYMBOLS.values())
 K = sympy.Symbol("K", positive=True)
 _T = BBS_SYMBOLS["t"]
 
 
 @cache
 def bbs_couplings() -> Couplings:
-    return Couplings.of_weight(bbs_weight(*BBS_SYMBOLS.values()))
+    return Couplings.of_weight(BBS_WEIGHT)
 
 
 @cache

@@ -13,19 +13,19 @@ from grassmann import Element, exp
 from grassmann.verify import Derivation
 
 from ..momenta import Sector
-from ..weights import GENERAL, bbs_weight, expansion
+from ..weights import GENERAL, expansion
 from . import kernel, overlaps, plaquette, special_cases
 from .harmonics import readable
 from .kernel import P, Table
 from .mode import mode, transposed
 from .row import row, site_field
+from .special_cases import BBS_WEIGHT
 from .vectors import ansatz, spin_function
 
 PAPER = Derivation()
 Shown = list[tuple[str, Any]]
 
 _SPINS = sympy.symbols("sigma1:5")
-_BBS_WEIGHT = bbs_weight(*special_cases.BBS_SYMBOLS.values())
 _A, _CHI, _U, _DELTA = sympy.symbols("A chi u Delta")
 _G = sympy.Matrix(2, 2, sympy.symbols("G11 G12 G21 G22"))
 
@@ -48,13 +48,13 @@ def _lettered_weight() -> Element:
 def weights() -> Shown:
     """The plaquette weight. The table of the τ2-model, for N = 2 and spins σ = (−1)^b, is the starting point."""
     corners = [(1, 1, 1, 1), (1, 1, 1, -1), (1, -1, 1, 1), (1, -1, 1, -1)]
-    return [(f"W{spins}", sympy.factor(_BBS_WEIGHT(*spins).body)) for spins in corners]
+    return [(f"W{spins}", sympy.factor(BBS_WEIGHT(*spins).body)) for spins in corners]
 
 
 @PAPER.step("couplings", ["weights"])
 def couplings() -> Shown:
     """The couplings. Averaging the weight against products of spins gives its eight coefficients."""
-    return [(name if name == "a0" else f"a0 {name}", readable(value)) for name, value in expansion(_BBS_WEIGHT).items()]
+    return [(name if name == "a0" else f"a0 {name}", readable(value)) for name, value in expansion(BBS_WEIGHT).items()]
 
 
 @PAPER.step("free-fermion", ["couplings"])

@@ -10,12 +10,12 @@ from typing import Any
 
 import sympy
 
-from grassmann import Element, Field, exp, fourier, integrate
+from grassmann import Element, Field, fourier, integrate
 
 from ..exact import ExactMatrix
 from ..momenta import Labels, Sector
 from ..weights import Couplings
-from .kernel import bilinear
+from .kernel import bilinear, pair_factor
 from .mode import DUAL_LABEL, mode, transposed
 from .row import linear_tail, site_field
 
@@ -47,6 +47,12 @@ def monomial_vectors(L: int) -> ExactMatrix:
     return ExactMatrix.of([-s if (down & ~mask).bit_count() % 2 else s for mask, s in signs] for down in down_spins(L))
 
 
+def dual_labels(sector: Sector, labels: Labels) -> Labels:
+    """Exchange the labels 2 and 3 at every pair, and keep those of the special modes."""
+    count = len(sector.special)
+    return labels[:count] + tuple(DUAL_LABEL[label] for label in labels[count:])
+
+
 class Ansatz:
     """The factors of Φ in one sector, written in the site generators."""
 
@@ -65,9 +71,7 @@ class Ansatz:
         """Return the factor with this label; at a pair, labels 1 and 4 need their root A."""
         if p in self.sector.special:
             return Element(1) if label == 1 else self.mode(p)
-        if label in (2, 3):
-            return self.mode(-p if label == 2 else p)
-        return exp(A * self.mode(-p) * self.mode(p))
+        return pair_factor((self.mode(-p), self.mode(p)), label, {label: A})
 
     def ket(self, couplings: Couplings, labels: Labels) -> Element:
         factors = (
@@ -77,8 +81,7 @@ class Ansatz:
         return math.prod(factors, start=Element(1))
 
     def bra(self, couplings: Couplings, labels: Labels) -> Element:
-        count = len(self.sector.special)
-        return self.ket(transposed(couplings), labels[:count] + tuple(DUAL_LABEL[label] for label in labels[count:]))
+        return self.ket(transposed(couplings), dual_labels(self.sector, labels))
 
     def spin_coefficients(self, phis: Sequence[Element]) -> ExactMatrix:
         """Return a column for each Φ, whose entry m is the coefficient in f of the spins in the mask m."""

@@ -14,7 +14,7 @@ from grassmann.algebra.expansion import expand
 from grassmann.algebra.signs import frame_of
 from grassmann.algebra.terms import scalar
 from grassmann.coefficients.coefficient import Coefficient, in_common_ring
-from grassmann.coefficients.ring import RATIONALS, Ring, embedding, merged
+from grassmann.coefficients.ring import RATIONALS, Ring, common_ring, embedding, merged
 from grassmann.coefficients.values import RATIONAL, Quotient, Value, polynomials_of, quotient, sum_of
 from grassmann.element import labels_of, node_of, wrap
 
@@ -52,7 +52,7 @@ class ExactMatrix:
         """Make a column of each element's coefficients. Bit k of a row's number is the k-th generator by name."""
         frame = frame_of(labels_of([generators], "row"))
         columns = [expand(node_of(element)) for element in elements]
-        ring, _ = in_common_ring([Coefficient(column.ring, 0) for column in columns])
+        ring = common_ring(column.ring for column in columns)
         tables = [column.within(frame, ring) for column in columns]
         return cls(ring, [[table.get(mask, 0) for table in tables] for mask in range(1 << len(frame.labels))])
 

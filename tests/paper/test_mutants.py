@@ -19,6 +19,7 @@ from equivalence import equivalent
 
 from bbs import printed
 from bbs.claims import PAPER
+from bbs.claims.kit import sides
 from bbs.formula import tokenize
 
 MAX_L = 4
@@ -113,7 +114,7 @@ def first_failure_in_time(ids, text):
 
 @pytest.mark.parametrize("key", printed.FORMULAS)
 def test_an_altered_formula_fails_a_claim(key, readers, monkeypatch):
-    left, right = (" ".join(side.split()) for side in printed.FORMULAS[key].split("="))
+    left, right = sides(key)
     survivors, refuted = [], 0
     for texts in mutants(right).values():
         random.Random(key).shuffle(texts)
